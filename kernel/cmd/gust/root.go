@@ -1,0 +1,72 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gustnb/gust/internal/version"
+)
+
+// The command's exit statuses.
+const (
+	exitOK     = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// commands lists the subcommands in the order that help shows them. Each has a
+// file of its own and does its work in RunE.
+func commands() []*cobra.Command {
+	return []*cobra.Command{
+		versionCommand(),
+	}
+}
+
+// A usageError is a wrong call that only a command's RunE can detect. Errors in
+// flags and in the number of arguments are wrong calls already.
+type usageError struct{ error }
+
+// execute runs the command line and returns the exit status.
+func execute(args []string, stdout, stderr io.Writer) int {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:           "gust",
+		Short:         "Go notebooks for the economics of wind and solar power",
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(commands()...)
+	started := false
+	noteStart(root, &started)
+	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args if given nil
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return exitOK
+	}
+	_, _ = fmt.Fprintf(stderr, "%s: %v\n", cmd.CommandPath(), err)
+	if started && !errors.As(err, new(usageError)) {
+		return exitFailed
+	}
+	_, _ = fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	return exitUsage
+}
+
+// noteStart makes every command set *started once cobra has accepted its call.
+func noteStart(cmd *cobra.Command, started *bool) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*started = true
+			return run(cmd, args)
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		noteStart(sub, started)
+	}
+}
