@@ -1,0 +1,153 @@
+package display
+
+import (
+	"fmt"
+	"image"
+	"reflect"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A value renders itself by having the method of one or more of these interfaces.
+type (
+	// Renderer gives all its forms, with metadata.
+	Renderer = interface{ Render() Data }
+	// SimpleRenderer gives all its forms.
+	SimpleRenderer = interface{ SimpleRender() MIMEMap }
+	// HTMLer has an HTML form.
+	HTMLer = interface{ HTML() string }
+	// JavaScripter has a JavaScript form.
+	JavaScripter = interface{ JavaScript() string }
+	// JPEGer has a JPEG form.
+	JPEGer = interface{ JPEG() []byte }
+	// JSONer has a JSON form.
+	JSONer = interface{ JSON() map[string]any }
+	// Latexer has a LaTeX form.
+	Latexer = interface{ Latex() string }
+	// Markdowner has a Markdown form.
+	Markdowner = interface{ Markdown() string }
+	// PNGer has a PNG form.
+	PNGer = interface{ PNG() []byte }
+	// PDFer has a PDF form.
+	PDFer = interface{ PDF() []byte }
+	// SVGer has an SVG form.
+	SVGer = interface{ SVG() string }
+)
+
+// Auto returns the best forms of v, always with a text form among them.
+//
+// Charts, gonum plots and images become pictures. Frames, gota frames, gonum
+// matrices and the library's results become tables. A [Renderer], an [HTMLer]
+// and their kin render themselves. Anything else is shown as fmt.Print would.
+func Auto(v any) Data {
+	if d, ok := rich(v); ok {
+		return d
+	}
+	return MakeData(MIMETypeText, fmt.Sprint(v))
+}
+
+// rich returns the forms of a value that has more than text.
+func rich(v any) (Data, bool) {
+	if isNil(v) {
+		return Data{}, false
+	}
+	switch v := v.(type) {
+	case Data:
+		return complete(v), true
+	case Renderer:
+		return complete(withText(v.Render(), v)), true
+	case SimpleRenderer:
+		return complete(withText(Data{Data: v.SimpleRender()}, v)), true
+	case *plot.Plot:
+		return fromPlot(v), true
+	}
+	if t, err := tableOf(v); err == nil {
+		return MakeData3(MIMETypeHTML, t.String(), t.HTML()), true
+	}
+	if forms := ownForms(v); len(forms) > 0 {
+		return complete(withText(Data{Data: forms}, v)), true
+	}
+	if img, ok := v.(image.Image); ok && img.Bounds().Dx() < 1e6 && !isRectangle(v) {
+		return Image(img), true
+	}
+	return Data{}, false
+}
+
+// isRectangle tells apart the one image.Image that people mean as a plain value.
+func isRectangle(v any) bool {
+	_, ok := v.(image.Rectangle)
+	return ok
+}
+
+func isNil(v any) bool {
+	r := reflect.ValueOf(v)
+	return v == nil || r.Kind() == reflect.Pointer && r.IsNil()
+}
+
+// withText gives d the text that v prints as, if v says how and d has none.
+func withText(d Data, v any) Data {
+	s, ok := v.(fmt.Stringer)
+	if _, has := d.Data[MIMETypeText]; has || !ok {
+		return d
+	}
+	d = complete(d)
+	d.Data[MIMETypeText] = s.String()
+	return d
+}
+
+func ownForms(v any) MIMEMap {
+	forms := MIMEMap{}
+	if v, ok := v.(HTMLer); ok {
+		forms[MIMETypeHTML] = v.HTML()
+	}
+	if v, ok := v.(JavaScripter); ok {
+		forms[MIMETypeJavaScript] = v.JavaScript()
+	}
+	if v, ok := v.(JPEGer); ok {
+		forms[MIMETypeJPEG] = v.JPEG()
+	}
+	if v, ok := v.(JSONer); ok {
+		forms[MIMETypeJSON] = v.JSON()
+	}
+	if v, ok := v.(Latexer); ok {
+		forms[MIMETypeLatex] = v.Latex()
+	}
+	if v, ok := v.(Markdowner); ok {
+		forms[MIMETypeMarkdown] = v.Markdown()
+	}
+	if v, ok := v.(PNGer); ok {
+		forms[MIMETypePNG] = v.PNG()
+	}
+	if v, ok := v.(PDFer); ok {
+		forms[MIMETypePDF] = v.PDF()
+	}
+	if v, ok := v.(SVGer); ok {
+		forms[MIMETypeSVG] = v.SVG()
+	}
+	return forms
+}
+
+func fromPlot(p *plot.Plot) (d Data) {
+	// gonum/plot panics on what it cannot draw, such as zero on a log scale.
+	defer func() {
+		if cause := recover(); cause != nil {
+			d = failure(fmt.Errorf("the plot cannot be drawn: %v", cause))
+		}
+	}()
+	canvas := vgsvg.New(7*vg.Inch, 4*vg.Inch)
+	p.Draw(draw.New(canvas))
+	var svg strings.Builder
+	if _, err := canvas.WriteTo(&svg); err != nil {
+		return failure(err)
+	}
+	text := "<plot>"
+	if p.Title.Text != "" {
+		text = "<plot " + strconv.Quote(p.Title.Text) + ">"
+	}
+	return MakeData3(MIMETypeSVG, text, svg.String())
+}

@@ -1,0 +1,96 @@
+package display
+
+import (
+	"image"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/google/go-cmp/cmp"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/plot"
+)
+
+type bold string
+
+func (b bold) HTML() string   { return "<b>" + string(b) + "</b>" }
+func (b bold) String() string { return "*" + string(b) + "*" }
+
+type simple struct{}
+
+func (simple) SimpleRender() MIMEMap { return MIMEMap{MIMETypeMarkdown: "# hi"} }
+
+func TestAuto(t *testing.T) {
+	titled := plot.New()
+	titled.Title.Text = "a <b> c"
+	for _, c := range []struct {
+		v                any
+		mime, form, text string
+	}{
+		{nil, MIMETypeText, "<nil>", "<nil>"},
+		{(*mat.Dense)(nil), MIMETypeText, "<nil>", "<nil>"},
+		{[]int{1, 2}, MIMETypeText, "[1 2]", "[1 2]"},
+		{image.Rect(0, 0, 1, 1), MIMETypeText, "(1,1)", "(0,0)-(1,1)"},
+		{bold("x"), MIMETypeHTML, "<b>x</b>", "*x*"},
+		{simple{}, MIMETypeMarkdown, "# hi", "# hi"},
+		{Math("x^2"), MIMETypeLatex, "$$x^2$$", "x^2"},
+		{titled, MIMETypeSVG, "a &lt;b&gt; c", `<plot "a <b> c">`},
+		{mat.NewDense(1, 2, []float64{1.5, 2}), MIMETypeHTML, ">1.5<", "     0  1\n0  1.5  2"},
+		{dataframe.ReadCSV(strings.NewReader("a,b\n<i>,0.5")), MIMETypeHTML, "&lt;i&gt;", "a      b\n<i>  0.5"},
+	} {
+		d := Auto(c.v)
+		if form, _ := d.Data[c.mime].(string); !strings.Contains(form, c.form) || d.Data[MIMETypeText] != c.text {
+			t.Errorf("Auto(%T) = %q", c.v, d.Data)
+		}
+	}
+}
+
+func TestJSONIsAnObject(t *testing.T) {
+	got := MakeData("application/x+json", `{"a":["b"]}`).Data["application/x+json"]
+	if diff := cmp.Diff(map[string]any{"a": []any{"b"}}, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "picture")
+	if text := File("", path).Data[MIMETypeText].(string); !strings.Contains(text, "picture") {
+		t.Errorf("a missing file shows as %q", text)
+	}
+	content := Auto(image.NewGray(image.Rect(0, 0, 2, 2))).Data[MIMETypePNG].([]byte)
+	if err := os.WriteFile(path, content, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(MIMEMap{MIMETypePNG: content, MIMETypeText: "<image/png>"}, File("", path).Data); diff != "" {
+		t.Error(diff)
+	}
+}
+
+type recorder []any
+
+func (r *recorder) Show(d Data) error {
+	*r = append(*r, "show", d.Data[MIMETypeText], d.Transient["display_id"])
+	return nil
+}
+func (r *recorder) Update(d Data) error {
+	*r = append(*r, "update", d.Data[MIMETypeText], d.Transient["display_id"])
+	return nil
+}
+func (r *recorder) Clear(wait bool) error { *r = append(*r, "clear", wait); return nil }
+
+func TestScreen(t *testing.T) {
+	var got recorder
+	Connect(&got)
+	defer Connect(nil)
+	one := Auto(1)
+	for _, err := range []error{ShowAs("n", one), Show(one), Update("n", Auto(2)), Clear(true)} {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if diff := cmp.Diff(recorder{"show", "1", "n", "show", "1", nil, "update", "2", "n", "clear", true}, got); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -1,0 +1,109 @@
+package display
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// ToLaTeX returns a frame, a gota frame, a gonum matrix or a result of the
+// library as a LaTeX table, with every row. It needs no LaTeX packages.
+func ToLaTeX(v any) (string, error) {
+	t, err := tableOf(v)
+	if err != nil {
+		return "", err
+	}
+	return t.LaTeX(), nil
+}
+
+// ToMarkdown is [ToLaTeX] for Markdown.
+func ToMarkdown(v any) (string, error) {
+	t, err := tableOf(v)
+	if err != nil {
+		return "", err
+	}
+	return t.Markdown(), nil
+}
+
+// Table returns anything that [ToLaTeX] takes under a title of your own, with
+// up to 1,000 rows shown whole. The result can be shown or exported in turn.
+func Table(title string, v any) (Titled, error) {
+	t, err := tableOf(v)
+	if err != nil {
+		return Titled{}, err
+	}
+	t.Title = title
+	if t.Rows <= 1000 {
+		t.MaxRows = -1
+	}
+	return Titled{t}, nil
+}
+
+// Titled is a table made by [Table].
+type Titled struct{ table table.Table }
+
+// Table returns the form that this package shows and exports.
+func (t Titled) Table() table.Table { return t.table }
+
+// String returns the table as text.
+func (t Titled) String() string { return t.table.String() }
+
+// HTML returns the table as HTML.
+func (t Titled) HTML() string { return t.table.HTML() }
+
+func tableOf(v any) (table.Table, error) {
+	if isNil(v) {
+		return table.Table{}, fmt.Errorf("display: a nil %T is not a table", v)
+	}
+	switch v := v.(type) {
+	case table.Table:
+		return v, nil
+	case table.Tabler:
+		return v.Table(), nil
+	case dataframe.DataFrame:
+		return gotaTable(v)
+	case *dataframe.DataFrame:
+		return gotaTable(*v)
+	case mat.Matrix:
+		return matrixTable(v), nil
+	}
+	return table.Table{}, fmt.Errorf("display: a %T is not a table; give a frame, a matrix or a result of the library", v)
+}
+
+func gotaTable(df dataframe.DataFrame) (table.Table, error) {
+	if df.Err != nil {
+		return table.Table{}, fmt.Errorf("display: the gota frame holds an error: %w", df.Err)
+	}
+	t := table.Table{Rows: df.Nrow()}
+	types := df.Types()
+	for c, name := range df.Names() {
+		t.Columns = append(t.Columns, table.Column{Name: name, Right: types[c] == series.Float || types[c] == series.Int})
+	}
+	t.Cell = func(r, c int) string {
+		if types[c] == series.Float {
+			return table.Number(df.Elem(r, c).Float())
+		}
+		return df.Elem(r, c).String()
+	}
+	return t, nil
+}
+
+func matrixTable(m mat.Matrix) table.Table {
+	rows, columns := m.Dims()
+	t := table.Table{Rows: rows, Columns: []table.Column{{Right: true}}}
+	for c := range columns {
+		t.Columns = append(t.Columns, table.Column{Name: strconv.Itoa(c), Right: true})
+	}
+	t.Cell = func(r, c int) string {
+		if c == 0 {
+			return strconv.Itoa(r)
+		}
+		return table.Number(m.At(r, c-1))
+	}
+	return t
+}
