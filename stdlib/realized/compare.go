@@ -1,0 +1,105 @@
+package realized
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// Difference is a test of whether two sites have the same correlation.
+type Difference struct {
+	A, B       string
+	RhoA, RhoB float64 // over the returns that the two have in common
+	Gap        float64 // RhoA - RhoB
+	StdErr     float64 // of Gap
+	P          float64 // two-sided, from the normal distribution
+	N          int     // returns in common
+}
+
+// minCompared is the least sample on which Compare's large-sample test is offered.
+const minCompared = 30
+
+// Compare tests the gap between two sites' correlations on their common sample.
+//
+// The standard error is Newey and West's, applied to each period's influence on
+// the gap. So it allows for the price that the sites share, the weather that
+// they share, heavy tails and serial correlation. If the two were picked as the
+// extremes of many sites, multiply P by the number of pairs.
+func Compare(p Panel, a, b string) (Difference, error) {
+	price, err := p.priceReturns()
+	if err != nil {
+		return Difference{}, err
+	}
+	var outputs [2][]float64
+	for k, name := range []string{a, b} {
+		output, err := p.Site(name)
+		if err == nil {
+			err = checkSeries(siteLabel(name), output, len(price))
+		}
+		if err != nil {
+			return Difference{}, err
+		}
+		outputs[k] = make([]float64, len(output))
+		fillReturns(outputs[k], output)
+		for t, y := range outputs[k] {
+			if math.IsNaN(y) {
+				price[t] = math.NaN()
+			}
+		}
+	}
+	ma, mb := momentsOf(price, outputs[0]), momentsOf(price, outputs[1])
+	if ma.n < minCompared {
+		return Difference{}, fmt.Errorf("realized: sites %q and %q have %d returns in common; the test needs at least %d", a, b, ma.n, minCompared)
+	}
+	if err := ma.check(siteLabel(a)); err != nil {
+		return Difference{}, err
+	}
+	if err := mb.check(siteLabel(b)); err != nil {
+		return Difference{}, err
+	}
+	effect := ma.influence(price, outputs[0])
+	floats.Sub(effect, mb.influence(price, outputs[1]))
+	d := Difference{A: a, B: b, RhoA: ma.rho(), RhoB: mb.rho(), Gap: ma.rho() - mb.rho(), StdErr: neweyWest(effect, ma.n), P: 1, N: ma.n}
+	if d.Gap != 0 {
+		d.P = 2 * distuv.UnitNormal.CDF(-math.Abs(d.Gap)/d.StdErr)
+	}
+	return d, nil
+}
+
+// influence returns n times each pair's first-order effect on the correlation, and 0 where one is missing.
+func (m moments) influence(x, y []float64) []float64 {
+	sdX, sdY, rho := math.Sqrt(m.xx/float64(m.n)), math.Sqrt(m.yy/float64(m.n)), m.rho()
+	effect := make([]float64, len(x))
+	for t := range x {
+		if u, v := (x[t]-m.meanX)/sdX, (y[t]-m.meanY)/sdY; !math.IsNaN(u + v) {
+			effect[t] = u*v - rho*(u*u+v*v)/2
+		}
+	}
+	return effect
+}
+
+// neweyWest returns the standard error of the mean of the n values in a centred series.
+func neweyWest(x []float64, n int) float64 {
+	lags := int(4 * math.Pow(float64(n)/100, 2.0/9))
+	sum := floats.Dot(x, x)
+	for lag := 1; lag <= lags; lag++ {
+		sum += 2 * (1 - float64(lag)/float64(lags+1)) * floats.Dot(x[lag:], x[:len(x)-lag])
+	}
+	return math.Sqrt(max(sum, 0)) / float64(n)
+}
+
+// Table returns the form that package display shows and exports.
+func (d Difference) Table() table.Table {
+	return table.Fields("Two sites on their common sample", "ρ of "+d.A, d.RhoA, "ρ of "+d.B, d.RhoB,
+		"gap", d.Gap, "standard error", d.StdErr, "p", d.P, "returns", table.Count(d.N))
+}
+
+// String returns the test as a text table.
+func (d Difference) String() string { return d.Table().String() }
+
+// HTML returns the test as an HTML table.
+func (d Difference) HTML() string { return d.Table().HTML() }

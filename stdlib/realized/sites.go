@@ -1,0 +1,125 @@
+package realized
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// Sites holds each site's whole-sample [Estimate], as columns in step with Names.
+type Sites struct {
+	Names     []string
+	Rho       []float64
+	Low, High []float64 // 95% interval
+	P         []float64 // two-sided p-value of ρ = 0, for this site alone
+	HolmP     []float64 // P corrected for the number of sites tested, by Holm's method
+	N         []int     // returns used
+}
+
+// BySite returns the realized correlation of every site over its whole sample,
+// in the panel's order. A site that has none, as a constant one, is an error.
+func BySite(ctx context.Context, p Panel) (Sites, error) {
+	price, err := p.priceReturns()
+	if err != nil {
+		return Sites{}, err
+	}
+	n := len(p.Names)
+	column := func() []float64 { return make([]float64, n) }
+	r := Sites{Names: slices.Clone(p.Names), Rho: column(), Low: column(), High: column(), P: column(), N: make([]int, n)}
+	err = p.eachSite(ctx, price, func(s int, output []float64) error {
+		m := momentsOf(price, output)
+		if err := m.check(siteLabel(p.Names[s])); err != nil {
+			return err
+		}
+		e := m.estimate()
+		r.Rho[s], r.Low[s], r.High[s], r.P[s], r.N[s] = e.Rho, e.Low, e.High, e.P, e.N
+		return nil
+	})
+	if err != nil {
+		return Sites{}, err
+	}
+	r.HolmP = holm(r.P)
+	return r, nil
+}
+
+func holm(p []float64) []float64 {
+	adjusted, floor := make([]float64, len(p)), 0.0
+	for rank, i := range ascending(p) {
+		floor = max(floor, min(1, float64(len(p)-rank)*p[i]))
+		adjusted[i] = floor
+	}
+	return adjusted
+}
+
+func ascending(x []float64) []int {
+	order := make([]int, len(x))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })
+	return order
+}
+
+func reordered[T any](x []T, order []int) []T {
+	out := make([]T, len(order))
+	for i, from := range order {
+		out[i] = x[from]
+	}
+	return out
+}
+
+// Ranked returns the sites from the highest correlation to the lowest.
+func (s Sites) Ranked() Sites {
+	order := ascending(s.Rho)
+	slices.Reverse(order)
+	return Sites{
+		Names: reordered(s.Names, order), Rho: reordered(s.Rho, order), Low: reordered(s.Low, order), High: reordered(s.High, order),
+		P: reordered(s.P, order), HolmP: reordered(s.HolmP, order), N: reordered(s.N, order),
+	}
+}
+
+// Counts returns N as floats, for a chart.
+func (s Sites) Counts() []float64 {
+	counts := make([]float64, len(s.N))
+	for i, n := range s.N {
+		counts[i] = float64(n)
+	}
+	return counts
+}
+
+// Significant counts the sites whose correlation differs from zero at the
+// given level, such as 0.05: tested alone, and after Holm's correction.
+func (s Sites) Significant(level float64) (alone, corrected int) {
+	for i, p := range s.P {
+		if p <= level {
+			alone++
+		}
+		if s.HolmP[i] <= level {
+			corrected++
+		}
+	}
+	return alone, corrected
+}
+
+// Table returns the form that package display shows and exports.
+func (s Sites) Table() table.Table {
+	rows := make([][]any, len(s.Names))
+	for i, name := range s.Names {
+		rows[i] = []any{name, table.Fixed(s.Rho[i], 6), table.Fixed(s.Low[i], 4), table.Fixed(s.High[i], 4),
+			table.Fixed(s.P[i], 4), table.Fixed(s.HolmP[i], 4), table.Count(s.N[i])}
+	}
+	t := table.New("Realized correlation by site", []string{"site", "ρ", "95% low", "95% high", "p", "Holm p", "returns"}, rows)
+	alone, corrected := s.Significant(0.05)
+	t.Note = fmt.Sprintf("At 5%%, %d of %d differ from zero, and %d after Holm's correction.", alone, len(rows), corrected)
+	t.MaxRows = 15
+	return t
+}
+
+// String returns the estimates as a text table.
+func (s Sites) String() string { return s.Table().String() }
+
+// HTML returns the estimates as an HTML table.
+func (s Sites) HTML() string { return s.Table().HTML() }

@@ -1,0 +1,251 @@
+package realized
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// Window is a calendar span, in the time zone of the panel's first time.
+type Window int
+
+// The windows of the paper's Figure 4.
+const (
+	HalfDay Window = iota + 1 // from midnight and from noon
+	Day
+	Week // from Monday
+	Month
+	Quarter
+	Year
+)
+
+// String returns the window's name, such as "half day".
+func (w Window) String() string {
+	if w < HalfDay || w > Year {
+		return fmt.Sprintf("Window(%d)", int(w))
+	}
+	return [...]string{"half day", "day", "week", "month", "quarter", "year"}[w-1]
+}
+
+// label returns the wall clock, written as UTC, at which t's window begins.
+// Wall clocks keep windows apart even where a clock change skips midnight.
+func (w Window) label(t time.Time) time.Time {
+	year, month, day := t.Date()
+	hour := 0
+	switch w {
+	case HalfDay:
+		hour = t.Hour() / 12 * 12
+	case Week:
+		day -= (int(t.Weekday()) + 6) % 7
+	case Month:
+		day = 1
+	case Quarter:
+		month, day = month-(month-1)%3, 1
+	case Year:
+		month, day = time.January, 1
+	}
+	return time.Date(year, month, day, hour, 0, 0, 0, time.UTC)
+}
+
+// Windowed is the realized correlation of each site in each window of one size.
+type Windowed struct {
+	Window     Window
+	Starts     []time.Time // of the windows in which the panel has rows
+	Names      []string
+	Rho        [][]float64 // Rho[site][window]; NaN with under 3 returns, or constant ones
+	Covariance [][]float64 // likewise; NaN with under 2 returns
+	N          [][]int     // returns used
+}
+
+// Windows is the result of [ByWindow]. It prints as a summary of each size.
+type Windows []Windowed
+
+// ByWindow returns each site's realized correlation in every window of each
+// given size, or of all six sizes if none is given. A return belongs to the
+// window of its later period. All sizes come from one pass over the data.
+func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
+	price, err := p.priceReturns()
+	if err != nil {
+		return nil, err
+	}
+	if len(p.Times) == 0 {
+		return nil, errors.New("realized: windows need the panel's Times, and it has none")
+	}
+	if len(sizes) == 0 {
+		sizes = []Window{HalfDay, Day, Week, Month, Quarter, Year}
+	}
+	edges := halfDayEdges(p.Times)
+	result, windowOf := make(Windows, len(sizes)), make([][]int, len(sizes))
+	for k, size := range sizes {
+		if size < HalfDay || size > Year {
+			return nil, fmt.Errorf("realized: %v is no window; use HalfDay, Day, Week, Month, Quarter or Year", size)
+		}
+		n := len(p.Names)
+		result[k] = Windowed{Window: size, Names: slices.Clone(p.Names),
+			Rho: make([][]float64, n), Covariance: make([][]float64, n), N: make([][]int, n)}
+		result[k].Starts, windowOf[k] = size.group(p.Times, edges)
+	}
+	err = p.eachSite(ctx, price, func(s int, output []float64) error {
+		halves := make([]moments, len(edges)-1)
+		for h := range halves {
+			halves[h] = momentsOf(price[edges[h]:edges[h+1]], output[edges[h]:edges[h+1]])
+		}
+		for k, w := range result {
+			w.fill(s, halves, windowOf[k])
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// halfDayEdges returns the row at which each half day begins, then the number
+// of rows. Every larger window is a run of half days.
+func halfDayEdges(times []time.Time) []int {
+	const halfDay = 12 * 60 * 60
+	zone := times[0].Location()
+	var edges []int
+	var current int64
+	for t, at := range times {
+		_, offset := at.In(zone).Zone()
+		wall := at.Unix() + int64(offset)
+		start := wall - (wall%halfDay+halfDay)%halfDay
+		if t == 0 || start > current {
+			edges, current = append(edges, t), start
+		}
+	}
+	return append(edges, len(times))
+}
+
+// group returns the windows' starts and the window of each half day.
+func (w Window) group(times []time.Time, edges []int) (starts []time.Time, windowOf []int) {
+	zone := times[0].Location()
+	var current time.Time
+	for h, row := range edges[:len(edges)-1] {
+		if l := w.label(times[row].In(zone)); h == 0 || !l.Equal(current) {
+			start := time.Date(l.Year(), l.Month(), l.Day(), l.Hour(), 0, 0, 0, zone)
+			if !w.label(start).Equal(l) { // the clocks skipped this midnight
+				_, start = start.ZoneBounds()
+			}
+			starts, current = append(starts, start), l
+		}
+		windowOf = append(windowOf, len(starts)-1)
+	}
+	return starts, windowOf
+}
+
+func (w Windowed) fill(site int, halves []moments, windowOf []int) {
+	rho, covariance, n := make([]float64, len(w.Starts)), make([]float64, len(w.Starts)), make([]int, len(w.Starts))
+	for h := 0; h < len(halves); {
+		var m moments
+		k := windowOf[h]
+		for ; h < len(halves) && windowOf[h] == k; h++ {
+			m.merge(halves[h])
+		}
+		rho[k], covariance[k], n[k] = m.rho(), math.NaN(), m.n
+		if m.n > 1 {
+			covariance[k] = m.xy / float64(m.n-1)
+		}
+	}
+	w.Rho[site], w.Covariance[site], w.N[site] = rho, covariance, n
+}
+
+// Site returns the named site's correlation in each window.
+func (w Windowed) Site(name string) ([]float64, error) {
+	s, err := findSite(w.Names, name)
+	if err != nil {
+		return nil, err
+	}
+	return w.Rho[s], nil
+}
+
+// Mean returns, for each window, the mean over the sites that have a
+// correlation in it, or NaN if none has.
+func (w Windowed) Mean() []float64 {
+	mean, count := make([]float64, len(w.Starts)), make([]float64, len(w.Starts))
+	for _, site := range w.Rho {
+		for k, rho := range site {
+			if !math.IsNaN(rho) {
+				mean[k] += rho
+				count[k]++
+			}
+		}
+	}
+	for k := range mean {
+		mean[k] /= count[k]
+	}
+	return mean
+}
+
+// All returns every correlation that exists, site after site.
+func (w Windowed) All() []float64 {
+	return slices.DeleteFunc(slices.Concat(w.Rho...), math.IsNaN)
+}
+
+// ChanceSD returns the standard deviation that [Windowed.All] would have if
+// output had nothing to do with price. Shuffling n returns gives a correlation
+// of variance 1/(n-1), whatever their distribution; this is the root of its mean.
+func (w Windowed) ChanceSD() float64 {
+	var sum, count float64
+	for s, site := range w.Rho {
+		for k, rho := range site {
+			if !math.IsNaN(rho) {
+				sum += 1 / float64(w.N[s][k]-1)
+				count++
+			}
+		}
+	}
+	return math.Sqrt(sum / count)
+}
+
+// Table returns a summary of each size, which package display shows and exports.
+func (ws Windows) Table() table.Table {
+	var rows [][]any
+	for _, w := range ws {
+		all := w.All()
+		row := []any{w.Window, table.Count(len(all))}
+		if m := momentsOf(all, all); m.n > 0 {
+			for _, x := range []float64{m.meanX, slices.Min(all), slices.Max(all), math.Sqrt(m.xx / float64(m.n-1)), w.ChanceSD()} {
+				row = append(row, table.Fixed(x, 4))
+			}
+		}
+		rows = append(rows, row)
+	}
+	return table.New("Realized correlation by window, over all sites",
+		[]string{"window", "estimates", "mean ρ", "lowest", "highest", "SD", "SD by chance"}, rows)
+}
+
+// String returns the summary as a text table.
+func (ws Windows) String() string { return ws.Table().String() }
+
+// HTML returns the summary as an HTML table.
+func (ws Windows) HTML() string { return ws.Table().HTML() }
+
+// Table returns a row for each window and a column for each site, which
+// package display shows and exports.
+func (w Windowed) Table() table.Table {
+	t := table.Table{Title: "Realized correlation by " + w.Window.String(), Rows: len(w.Starts), Columns: []table.Column{{Name: "start"}}}
+	for _, name := range w.Names {
+		t.Columns = append(t.Columns, table.Column{Name: name, Right: true})
+	}
+	t.Cell = func(k, c int) string {
+		if c == 0 {
+			return table.Time(w.Starts[k])
+		}
+		return table.Fixed(w.Rho[c-1][k], 4)
+	}
+	return t
+}
+
+// String returns the correlations as a text table.
+func (w Windowed) String() string { return w.Table().String() }
+
+// HTML returns the correlations as an HTML table.
+func (w Windowed) HTML() string { return w.Table().HTML() }
