@@ -1,0 +1,135 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"strings"
+	"unicode"
+
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
+}
+
+var (
+	paper, ink, muted, faint = rgb(0xffffff), rgb(0x222222), rgb(0x666666), rgb(0xe6e6e6)
+
+	// palette is Okabe and Ito's without its yellow, which is lost on white.
+	palette = []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x000000)}
+	dashes  = [][]vg.Length{nil, {6, 2.5}, {1.5, 2}, {7, 2, 1.5, 2}}
+	shapes  = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.RingGlyph{}, draw.TriangleGlyph{}}
+)
+
+func translucent(c color.NRGBA, opacity float64) color.NRGBA {
+	c.A = uint8(math.Round(255 * opacity))
+	return c
+}
+
+const labelSize = 9
+
+func textStyle(size vg.Length, c color.Color) text.Style {
+	return text.Style{
+		Color:   c,
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		Handler: text.Plain{Fonts: font.DefaultCache},
+	}
+}
+
+// plain makes text from data safe to set: XML allows no control characters.
+func plain(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == 0xfffe || r == 0xffff {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// shortName is plain, cut to what an axis or a legend has room for.
+func shortName(s string) string {
+	const limit = 40
+	if r := []rune(s); len(r) > limit {
+		s = string(r[:limit-1]) + "…"
+	}
+	return plain(s)
+}
+
+// wrap breaks s into lines no wider than width, where it has spaces to break at.
+func wrap(style text.Style, s string, width vg.Length) []string {
+	var lines []string
+	for _, word := range strings.Fields(plain(s)) {
+		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// drawHeading, drawLegend and drawNote each return the area that they leave.
+func drawHeading(area draw.Canvas, title string, size vg.Length) draw.Canvas {
+	style := textStyle(size, ink)
+	style.Font.Weight, style.YAlign = xfont.WeightBold, draw.YTop
+	for _, line := range wrap(style, title, area.Size().X) {
+		area.FillText(style, vg.Point{X: area.Min.X, Y: area.Max.Y}, line)
+		area.Max.Y -= size * 1.25
+	}
+	area.Max.Y -= 5
+	return area
+}
+
+func drawNote(area draw.Canvas, note string) draw.Canvas {
+	style := textStyle(8, muted)
+	lines := wrap(style, note, area.Size().X)
+	for i, line := range lines {
+		area.FillText(style, vg.Point{X: area.Min.X, Y: area.Min.Y + vg.Length(len(lines)-1-i)*10}, line)
+	}
+	if len(lines) > 0 {
+		area.Min.Y += vg.Length(len(lines))*10 + 4
+	}
+	return area
+}
+
+type legendEntry struct {
+	name string
+	key  func(area draw.Canvas) // draws a sample of the series
+}
+
+// drawLegend sets the entries in rows above the plot, where they hide no data.
+func drawLegend(area draw.Canvas, entries []legendEntry) draw.Canvas {
+	const keyWidth, rowHeight = 20, 13
+	if len(entries) == 0 {
+		return area
+	}
+	style := textStyle(labelSize, ink)
+	style.YAlign = draw.YCenter
+	x := area.Min.X
+	for _, e := range entries {
+		name := shortName(e.name)
+		width := keyWidth + 4 + style.Width(name)
+		if x > area.Min.X && x+width > area.Max.X {
+			x, area.Max.Y = area.Min.X, area.Max.Y-rowHeight
+		}
+		key := area
+		key.Rectangle = vg.Rectangle{Min: vg.Point{X: x, Y: area.Max.Y - 9}, Max: vg.Point{X: x + keyWidth, Y: area.Max.Y - 1}}
+		e.key(key)
+		area.FillText(style, vg.Point{X: x + keyWidth + 4, Y: area.Max.Y - 4}, name)
+		x += width + 12
+	}
+	area.Max.Y -= rowHeight + 4
+	return area
+}
+
+func swatch(name string, c color.Color) legendEntry {
+	return legendEntry{name, func(key draw.Canvas) {
+		key.SetColor(c)
+		key.Fill(key.Path())
+	}}
+}

@@ -1,0 +1,240 @@
+package chart
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Lines draws each series as a line, unless it has a Style of its own. More
+// than 14 series are drawn alike, as a sheaf with no legend.
+func Lines(spec Spec, series ...Series) (*Chart, error) { return xyChart(spec, Line, nil, series) }
+
+// Scatter draws each series as points, unless it has a Style of its own.
+func Scatter(spec Spec, series ...Series) (*Chart, error) { return xyChart(spec, Points, nil, series) }
+
+// TimeSeries is [Lines] against time, marked in the zone of the first time.
+// Each series has one Y for each time, and no X. Spec's XRange and XRules are
+// in Unix seconds.
+func TimeSeries(spec Spec, times []time.Time, series ...Series) (*Chart, error) {
+	if len(times) == 0 || spec.LogX {
+		return nil, fmt.Errorf("chart: a time series needs times and a linear time axis; it has %d times, and LogX is %v", len(times), spec.LogX)
+	}
+	zone := time.UTC
+	seconds := make([]float64, len(times))
+	for i, t := range slices.Backward(times) {
+		if seconds[i] = math.NaN(); !t.IsZero() {
+			seconds[i], zone = float64(t.Unix())+float64(t.Nanosecond())/1e9, t.Location()
+		}
+	}
+	series = slices.Clone(series)
+	for i, s := range series {
+		if s.X != nil || len(s.Y) != len(times) {
+			return nil, fmt.Errorf("chart: %s has %d values in Y and %d in X; it needs one Y for each of the %d times, and no X", s.describe(i), len(s.Y), len(s.X), len(times))
+		}
+		series[i].X = seconds
+	}
+	return xyChart(spec, Line, zone, series)
+}
+
+func xyChart(spec Spec, style Style, zone *time.Location, series []Series) (*Chart, error) {
+	series, err := prepare(spec, series)
+	if err != nil {
+		return nil, err
+	}
+	var xs, ys extent
+	var legend []legendEntry
+	looks := make([]look, len(series))
+	for i := range series {
+		s := &series[i]
+		if s.X == nil {
+			s.X = make([]float64, len(s.Y))
+			for k := range s.X {
+				s.X[k] = float64(k)
+			}
+		}
+		if s.Style == 0 {
+			s.Style = style
+		}
+		s.extend(&xs, &ys)
+		looks[i] = lookOf(*s, i, len(series))
+		if s.Name != "" && len(series) <= mostNamed {
+			legend = append(legend, legendEntry{s.Name, looks[i].key})
+		}
+	}
+	if zone != nil && xs.any && xs.min == xs.max {
+		xs.include(xs.min-86400, xs.max+86400)
+	}
+	x, err := spec.xAxis(xs)
+	if err != nil {
+		return nil, err
+	}
+	y, err := spec.yAxis(ys)
+	if err != nil {
+		return nil, err
+	}
+	if zone != nil {
+		x.ticks = timeTicks(zone)
+	}
+	return newChart(spec, defaultWidth, defaultHeight, legend, plotBody(x, y, func(f field) { paintAll(f, series, looks) })), nil
+}
+
+func (s Series) extend(xs, ys *extent) {
+	for k, y := range s.Y {
+		if !math.IsNaN(s.X[k] + y) {
+			xs.include(s.X[k])
+			ys.include(y)
+		}
+	}
+	ys.include(s.Low...)
+	ys.include(s.High...)
+}
+
+// mostNamed is how many series colours and dashes can keep apart.
+const mostNamed = 14
+
+// look is how one series is drawn. A zero width or radius means no line or no markers.
+type look struct {
+	color  color.NRGBA
+	line   draw.LineStyle
+	marker draw.GlyphStyle
+}
+
+func lookOf(s Series, index, count int) look {
+	l := look{color: palette[index%len(palette)]}
+	width, dash, shape := vg.Length(1.5), dashes[0], shapes[index%len(shapes)]
+	if len(s.Y) > 500 {
+		width = 0.7
+	} else if count > 2 && s.Style == Line {
+		dash = dashes[index%len(dashes)]
+	}
+	if count > mostNamed {
+		l.color, width, dash, shape = translucent(palette[0], 0.35), 0.6, nil, shapes[0]
+	}
+	if s.Style == Dashed || dash == nil && index >= len(palette) && count <= mostNamed {
+		dash = dashes[1]
+	}
+	if s.Style != Points {
+		l.line = draw.LineStyle{Color: l.color, Width: width, Dashes: dash}
+	}
+	if s.Style == Points || s.Style == LinePoints {
+		l.marker = draw.GlyphStyle{Color: l.color, Radius: 2.8, Shape: shape}
+		if len(s.Y) > 300 {
+			l.marker.Color, l.marker.Radius = translucent(l.color, 0.45), 1.5
+		}
+	}
+	return l
+}
+
+func (l look) key(area draw.Canvas) {
+	middle := area.Center()
+	if l.line.Width > 0 {
+		l.line.Width = 1.5
+		area.StrokeLine2(l.line, area.Min.X, middle.Y, area.Max.X, middle.Y)
+	}
+	if l.marker.Radius > 0 {
+		l.marker.Color, l.marker.Radius = l.color, 2.8
+		area.DrawGlyph(l.marker, middle)
+	}
+}
+
+// What a chart may hold as vectors. Past that its lines or markers become one bitmap.
+const mostVertices, mostMarkers = 20000, 1500
+
+func paintAll(f field, series []Series, looks []look) {
+	lines := make([][][]vg.Point, len(series))
+	vertices, markers := 0, 0
+	for i, s := range series {
+		if looks[i].line.Width > 0 {
+			lines[i] = thin(f, s.X, s.Y)
+			for _, line := range lines[i] {
+				vertices += len(line) + 4 // a path's own overhead
+			}
+		}
+		if looks[i].marker.Radius > 0 {
+			markers += len(s.Y)
+		}
+		paintIntervals(f, s, looks[i])
+	}
+	var dense *bitmap
+	if vertices > mostVertices || markers > mostMarkers {
+		dense = newBitmap(f.Rectangle)
+		for i, s := range series {
+			if vertices > mostVertices {
+				dense.lines(f, lines[i], looks[i].color)
+				lines[i] = nil
+			}
+			if len(s.Y) > 20 && markers > mostMarkers && looks[i].marker.Radius > 0 {
+				dense.dots(f, s.X, s.Y, looks[i].color)
+			}
+		}
+		f.DrawImage(f.Rectangle, dense.image)
+	}
+	for i, s := range series {
+		paintLines(f, lines[i], looks[i])
+		if looks[i].marker.Radius > 0 && (markers <= mostMarkers || len(s.Y) <= 20) {
+			for k, y := range s.Y {
+				f.DrawGlyph(looks[i].marker, f.at(s.X[k], y))
+			}
+		}
+		paintLabels(f, s)
+	}
+}
+
+func paintLines(f field, lines [][]vg.Point, l look) {
+	for _, line := range lines {
+		if len(line) == 1 { // a value between two gaps would otherwise vanish
+			f.DrawGlyph(draw.GlyphStyle{Color: l.color, Radius: l.line.Width, Shape: draw.BoxGlyph{}}, line[0])
+		} else {
+			f.line(l.line, line...)
+		}
+	}
+}
+
+func paintIntervals(f field, s Series, l look) {
+	if s.Low == nil {
+		return
+	}
+	if l.line.Width == 0 {
+		for k, x := range s.X {
+			if !math.IsNaN(x + s.Low[k] + s.High[k]) {
+				f.line(draw.LineStyle{Color: translucent(l.color, 0.6), Width: 0.7}, f.at(x, s.Low[k]), f.at(x, s.High[k]))
+			}
+		}
+		return
+	}
+	x := slices.Clone(s.X)
+	for k := range x {
+		if math.IsNaN(s.Low[k] + s.High[k]) {
+			x[k] = math.NaN()
+		}
+	}
+	lows, highs := thin(f, x, s.Low), thin(f, x, s.High)
+	for k, low := range lows {
+		slices.Reverse(low)
+		f.FillPolygon(translucent(l.color, 0.18), f.ClipPolygonXY(append(highs[k], low...)))
+	}
+}
+
+// paintLabels sets each label on the side of its point that has the more room.
+func paintLabels(f field, s Series) {
+	for k, label := range s.Labels {
+		at := f.at(s.X[k], s.Y[k])
+		if label == "" || !f.Contains(at) {
+			continue
+		}
+		style, offset := textStyle(labelSize, ink), vg.Point{X: 5, Y: 1}
+		if at.X+5+style.Width(shortName(label)) > f.Max.X {
+			style.XAlign, offset.X = draw.XRight, -5
+		}
+		if at.Y+labelSize > f.Max.Y {
+			style.YAlign = draw.YTop
+		}
+		f.FillText(style, at.Add(offset), shortName(label))
+	}
+}
