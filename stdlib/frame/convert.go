@@ -1,0 +1,118 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/go-gota/gota/dataframe"
+	"github.com/go-gota/gota/series"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Matrix returns the named columns, or all number columns, as a gonum matrix
+// with a row for each row. Missing values are NaN.
+func (f *Frame) Matrix(columns ...string) (*mat.Dense, error) {
+	_, values, err := f.numberColumns(columns)
+	if err != nil {
+		return nil, err
+	}
+	if f.Len() == 0 {
+		return nil, errors.New("frame: there are no rows, and a matrix needs one")
+	}
+	m := mat.NewDense(f.Len(), len(values), nil)
+	for j, v := range values {
+		m.SetCol(j, v)
+	}
+	return m, nil
+}
+
+// FromMatrix makes a frame of a matrix, with a name for each column, or with
+// none for x0, x1 and so on.
+func FromMatrix(m mat.Matrix, names ...string) (*Frame, error) {
+	if dense, ok := m.(*mat.Dense); m == nil || ok && dense == nil {
+		return nil, errors.New("frame: the matrix is nil")
+	}
+	_, width := m.Dims()
+	if len(names) != 0 && len(names) != width {
+		return nil, fmt.Errorf("frame: %d names for a matrix of %d columns", len(names), width)
+	}
+	columns := make([]*column, width)
+	for j := range columns {
+		if columns[j] = floatColumn(fmt.Sprint("x", j), mat.Col(nil, j, m)); len(names) > 0 {
+			columns[j].name = names[j]
+		}
+	}
+	return new(Frame).checked(columns)
+}
+
+// FromSeries makes a frame with a column for each slice. It undoes [Frame.Series].
+func FromSeries(names []string, series [][]float64) (*Frame, error) {
+	if len(names) != len(series) {
+		return nil, fmt.Errorf("frame: %d names for %d series", len(names), len(series))
+	}
+	columns := make([]*column, len(names))
+	for j, name := range names {
+		columns[j] = floatColumn(name, slices.Clone(series[j]))
+	}
+	return new(Frame).checked(columns)
+}
+
+// Gota returns the frame as a gota data frame. gota has no time column, so
+// stamps become RFC 3339 text, which [FromGota] turns back. gota takes the
+// text "NaN" for a missing value.
+func (f *Frame) Gota() dataframe.DataFrame {
+	return dataframe.New(mapSlice(f.columns, func(c *column) series.Series {
+		values := make([]any, c.len())
+		for i := range values {
+			switch {
+			case c.missing(i):
+			case c.kind == Float:
+				values[i] = c.floats[i]
+			default:
+				values[i] = c.text(i)
+			}
+		}
+		types := map[Kind]series.Type{Float: series.Float, Int: series.Int, Bool: series.Bool, Text: series.String, Time: series.String}
+		return series.New(values, types[c.kind], c.name)
+	})...)
+}
+
+// FromGota makes a frame of a gota data frame. A text column that holds only
+// RFC 3339 stamps becomes a time column in UTC.
+func FromGota(df dataframe.DataFrame) (*Frame, error) {
+	if df.Err != nil {
+		return nil, fmt.Errorf("frame: the gota frame holds an error: %w", df.Err)
+	}
+	return new(Frame).checked(mapSlice(df.Names(), func(name string) *column { return fromGotaSeries(df.Col(name)) }))
+}
+
+func fromGotaSeries(s series.Series) *column {
+	switch s.Type() {
+	case series.Float:
+		return floatColumn(s.Name, s.Float())
+	case series.Int, series.Bool:
+		c := intColumn(s.Name, Int, make([]int64, s.Len()))
+		if s.Type() == series.Bool {
+			c.kind = Bool
+		}
+		for i := range c.ints {
+			v, err := s.Elem(i).Int()
+			if c.ints[i] = int64(v); err != nil { // gota's way of saying that it is missing
+				c.ints[i] = null
+			}
+		}
+		return c
+	}
+	words := s.Records()
+	for i, missing := range s.IsNaN() {
+		if missing {
+			words[i] = ""
+		}
+	}
+	c := textColumn(s.Name, words)
+	if stamps, ok := asRFC3339(c); ok {
+		return stamps
+	}
+	return c
+}

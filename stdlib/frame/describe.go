@@ -1,0 +1,99 @@
+package frame
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+func (f *Frame) numberColumns(names []string) (labels []string, series [][]float64, err error) {
+	chosen, err := f.lookupOr(names, (*column).numeric)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(chosen) == 0 {
+		return nil, nil, errors.New("frame: there is no column of numbers")
+	}
+	labels = f.derived(chosen).Names()
+	series, err = f.Series(labels...)
+	return labels, series, err
+}
+
+// Describe summarises the named columns, or all number columns, a row each:
+// column, count, missing, mean, sd, min, p25, median, p75 and max.
+func (f *Frame) Describe(columns ...string) (*Frame, error) {
+	labels, series, err := f.numberColumns(columns)
+	if err != nil {
+		return nil, err
+	}
+	n := len(labels)
+	out := []*column{textColumn("column", labels), intColumn("count", Int, make([]int64, n)), intColumn("missing", Int, make([]int64, n))}
+	for _, name := range []string{"mean", "sd", "min", "p25", "median", "p75", "max"} {
+		out = append(out, floatColumn(name, nil).blank(n))
+	}
+	inParallel(n, f.Len(), func(j int) {
+		v := slices.DeleteFunc(series[j], math.IsNaN)
+		out[1].ints[j], out[2].ints[j] = int64(len(v)), int64(f.Len()-len(v))
+		if len(v) == 0 {
+			return
+		}
+		slices.Sort(v)
+		out[3].floats[j], out[4].floats[j] = stat.MeanStdDev(v, nil)
+		for q, c := range out[5:] {
+			c.floats[j] = quantile(v, float64(q)/4)
+		}
+	})
+	return f.derived(out), nil
+}
+
+// Corr returns Pearson's correlations between the named columns, or all number
+// columns. Each pair uses the rows in which both have a value. Where there are
+// fewer than two, or a series is constant, the result is missing.
+func (f *Frame) Corr(columns ...string) (*Frame, error) {
+	labels, series, err := f.numberColumns(columns)
+	if err != nil {
+		return nil, err
+	}
+	out := mapSlice(labels, func(name string) *column { return floatColumn(name, nil).blank(len(labels)) })
+	inParallel(len(labels), f.Len(), func(a int) {
+		var x, y []float64
+		for b := range a + 1 {
+			x, y = x[:0], y[:0]
+			for i, v := range series[a] {
+				if w := series[b][i]; !math.IsNaN(v) && !math.IsNaN(w) {
+					x, y = append(x, v), append(y, w)
+				}
+			}
+			if varies(x) && varies(y) {
+				rho := max(-1, min(1, stat.Correlation(x, y, nil)))
+				out[a].floats[b], out[b].floats[a] = rho, rho
+			}
+		}
+	})
+	return f.checked(slices.Insert(out, 0, textColumn("column", labels)))
+}
+
+func varies(v []float64) bool {
+	return slices.ContainsFunc(v, func(x float64) bool { return x != v[0] })
+}
+
+// Info lists the columns, a row each: column, kind, count, missing and zone.
+func (f *Frame) Info() *Frame {
+	n := len(f.columns)
+	kinds, zones, counts, missing := make([]string, n), make([]string, n), make([]int64, n), make([]int64, n)
+	for j, c := range f.columns {
+		if kinds[j] = c.kind.String(); c.kind == Time {
+			zones[j] = c.zone.String()
+		}
+		for i := range c.len() {
+			missing[j] += truth(c.missing(i))
+		}
+		counts[j] = int64(c.len()) - missing[j]
+	}
+	return f.derived([]*column{
+		textColumn("column", f.Names()), textColumn("kind", kinds),
+		intColumn("count", Int, counts), intColumn("missing", Int, missing), textColumn("zone", zones),
+	})
+}

@@ -1,0 +1,154 @@
+package frame
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gustnb/gust/stdlib/internal/delimited"
+)
+
+// A field is a column of a file on its way into a frame.
+type field struct {
+	name    string
+	unnamed bool
+	skip    bool
+	text    bool   // the user wants text
+	layout  string // the user wants stamps
+	raw     *column
+	done    *column
+}
+
+// fields cleans a file's column names and applies the options that name columns.
+// It returns the fields in the file's order, and those wanted in the order wanted.
+func (r *reading) fields(names []string) (all, wanted []*field, err error) {
+	names = slices.Clone(names)
+	taken := map[string]bool{}
+	for i, name := range names {
+		name, plausible := r.toUTF8(name)
+		if !plausible {
+			return nil, nil, fmt.Errorf("the name of column %d %s", i+1, encodingAdvice)
+		}
+		names[i] = strings.Join(strings.Fields(strings.ReplaceAll(name, "\ufeff", "")), " ")
+		if strings.HasPrefix(name, "'") && looksLikeFormula(name) {
+			names[i] = names[i][1:]
+		}
+		taken[names[i]] = true
+	}
+	index := &Frame{}
+	seen := map[string]int{}
+	for i, name := range names {
+		f := &field{name: name, unnamed: name == "", text: r.allText, skip: r.only != nil}
+		if f.unnamed || seen[name] > 0 {
+			base, n := name, seen[name]+1
+			if f.unnamed {
+				base, n = "column", i+1
+			}
+			for f.name = fmt.Sprint(base, "_", n); taken[f.name]; f.name = fmt.Sprint(base, "_", n) {
+				n++
+			}
+			if taken[f.name] = true; !f.unnamed {
+				r.note("column %d repeats the name %q and is called %q", i+1, name, f.name)
+			}
+		}
+		seen[name]++
+		all, index.columns = append(all, f), append(index.columns, &column{name: f.name})
+	}
+	find := func(name string) *field {
+		c, missing := index.column(name)
+		if missing != nil {
+			err = missing
+			return &field{}
+		}
+		return all[index.position(c.name)]
+	}
+	for _, name := range r.text {
+		find(name).text = true
+	}
+	for _, pair := range r.layouts {
+		find(pair[0]).layout = pair[1]
+	}
+	if wanted = all; r.only != nil {
+		wanted = mapSlice(r.only, find)
+		for _, f := range wanted {
+			f.skip = false
+		}
+	}
+	return all, wanted, err
+}
+
+// finish gives a kind to the fields that are still raw text, and makes the frame.
+func (r *reading) finish(fields []*field) (*Frame, error) {
+	guesses := make([]guess, len(fields))
+	for i, f := range fields {
+		if f.done != nil {
+			continue
+		}
+		var err error
+		switch f.raw, err = r.decodeLevels(f.raw.named(f.name)); {
+		case err != nil:
+		case f.layout != "":
+			f.done, err = r.byLayout(f.raw, f.layout)
+		case f.text:
+			f.done = r.asText(f.raw)
+		default:
+			guesses[i], err = r.guess(f.raw)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	var columns []*column
+	for i, f := range fields { // only now have all columns shown their decimal marks
+		if f.done == nil {
+			var err error
+			if f.done, err = r.convert(f.raw, guesses[i]); err != nil {
+				return nil, err
+			}
+		}
+		if !f.unnamed || !f.done.allMissing() {
+			columns = append(columns, f.done.named(f.name))
+		}
+	}
+	out, err := new(Frame).checked(columns)
+	if err != nil {
+		return nil, err
+	}
+	r.noteSentinels(out)
+	return out, nil
+}
+
+func (r *reading) noteSentinels(f *Frame) {
+	found := make([]bool, len(f.columns))
+	inParallel(len(found), f.Len(), func(j int) {
+		c := f.columns[j]
+		found[j] = slices.Contains(c.floats, -9999) || c.kind == Int && slices.Contains(c.ints, -9999)
+	})
+	for j, c := range f.columns {
+		if found[j] {
+			r.note(`column %q holds -9999; if that marks a missing value, pass frame.Missing("-9999")`, c.name)
+		}
+	}
+}
+
+// dropTotal leaves out a last row that is labelled as a total and is one.
+func (r *reading) dropTotal(f *Frame) *Frame {
+	last := f.Len() - 1
+	if last < 2 || f.columns[0].kind != Text || !delimited.IsTotal(f.columns[0].text(last)) {
+		return f
+	}
+	for _, c := range f.columns {
+		if !c.numeric() || c.missing(last) {
+			continue
+		}
+		values, _ := c.numbers()
+		sum := totals(values, ranking{make([]int32, last), 1})[0].value()
+		if math.Abs(sum-values[last]) <= 1e-3*math.Abs(sum) {
+			r.note("%s is left out, as it holds the total of the rows above", r.place(last))
+			return f.Head(last)
+		}
+	}
+	r.note("%s is labelled %q, but is not the sum of the rows above and is kept", r.place(last), f.columns[0].text(last))
+	return f
+}

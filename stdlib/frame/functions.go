@@ -1,0 +1,178 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/internal/clock"
+)
+
+var mathFunctions = map[string]func(float64) float64{
+	"abs": math.Abs, "sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "log10": math.Log10, "asinh": math.Asinh,
+	"sin": math.Sin, "cos": math.Cos, "floor": math.Floor, "ceil": math.Ceil, "round": math.RoundToEven,
+}
+
+var calendarParts = map[string]func(time.Time) int{
+	"year": time.Time.Year, "day": time.Time.Day, "hour": time.Time.Hour, "minute": time.Time.Minute, "yearday": time.Time.YearDay,
+	"quarter": func(t time.Time) int { return (int(t.Month()) + 2) / 3 },
+	"month":   func(t time.Time) int { return int(t.Month()) },
+	"weekday": func(t time.Time) int { return (int(t.Weekday())+6)%7 + 1 },
+}
+
+// call applies one of the expression language's functions, in a frame of n rows.
+func call(name string, args []*column, n int) (*column, error) {
+	if len(args) == 0 {
+		return nil, fmt.Errorf("%s needs an argument", name)
+	}
+	x := args[0]
+	if fn := mathFunctions[name]; fn != nil && len(args) == 1 {
+		values, err := x.numbers()
+		return floatColumn(computed, mapSlice(values, fn)), err
+	}
+	if part := calendarParts[name]; part != nil && len(args) == 1 {
+		if x.kind != Time {
+			return nil, x.wrongKind("time stamps")
+		}
+		return intColumn(computed, Int, mapPresent(x.walls(), func(t int64) int64 { return int64(part(time.Unix(0, t).UTC())) })), nil
+	}
+	switch fmt.Sprint(name, "/", len(args)) {
+	case "min/2", "max/2":
+		return operate(name, x, args[1])
+	case "date/1":
+		return floorStamps(x, textColumn("", []string{"day"}))
+	case "floor/2":
+		return floorStamps(x, args[1])
+	case "missing/1":
+		out := make([]int64, x.len())
+		for i := range out {
+			out[i] = truth(x.missing(i))
+		}
+		return intColumn(computed, Bool, out), nil
+	case "lag/1":
+		return lag(x.stretch(n), 1), nil
+	case "diff/1":
+		return operate("-", x, lag(x.stretch(n), 1))
+	case "cumsum/1":
+		return cumulativeSum(x.stretch(n))
+	case "lag/2", "rollmean/2":
+		rows, err := args[1].numbers()
+		if err != nil || len(rows) != 1 || !isWhole(rows[0]) || math.Abs(rows[0]) > maxRows {
+			return nil, fmt.Errorf("the second argument of %s must be a whole number of rows", name)
+		}
+		if name == "lag" {
+			return lag(x.stretch(n), int(rows[0])), nil
+		}
+		return rollingMean(x.stretch(n), int(rows[0]))
+	case "ifelse/3":
+		return choose(x.stretch(n), args[1], args[2])
+	case "coalesce/2":
+		absent, _ := call("missing", args[:1], n)
+		return choose(absent.stretch(n), args[1], x)
+	case "contains/2":
+		if x.kind != Text || args[1].kind != Text || args[1].len() != 1 {
+			return nil, errors.New("contains takes a text column and a piece of text")
+		}
+		found := mapSlice(x.levels, func(s string) int64 { return truth(strings.Contains(s, args[1].text(0))) })
+		found[0] = null
+		return intColumn(computed, Bool, gather(found, x.codes, null)), nil
+	}
+	return nil, fmt.Errorf("there is no function %s of %d arguments; the help for Frame.Eval lists those that there are", name, len(args))
+}
+
+func floorStamps(x, every *column) (*column, error) {
+	if x.kind != Time {
+		return nil, x.wrongKind("time stamps")
+	}
+	if every.len() != 1 {
+		return nil, errors.New("the second argument of floor must be a period, such as 'month'")
+	}
+	period, err := clock.ParsePeriod(every.text(0))
+	if err != nil {
+		return nil, err
+	}
+	wall := clock.NewWall(x.zone)
+	var start, end int64
+	return timeColumn(computed, mapPresent(x.ints, func(t int64) int64 {
+		if t < start || t >= end {
+			start, end = period.Bounds(wall, t)
+		}
+		return start
+	}), x.zone), nil
+}
+
+func lag(x *column, by int) *column {
+	rows := make([]int32, x.len())
+	for i := range rows {
+		if rows[i] = -1; i-by >= 0 && i-by < len(rows) {
+			rows[i] = int32(i - by)
+		}
+	}
+	return x.take(rows)
+}
+
+// cumulativeSum carries the total past missing values, which stay missing.
+func cumulativeSum(x *column) (*column, error) {
+	values, err := x.numbers()
+	var t total
+	return floatColumn(computed, mapSlice(values, func(v float64) float64 {
+		if math.IsNaN(v) {
+			return v
+		}
+		t.add(v)
+		return t.value()
+	})), err
+}
+
+// rollingMean averages each row with those before it. Each window is the tail
+// of one block plus the head of the next, so nothing is ever subtracted and a
+// huge or missing value affects only its own windows.
+func rollingMean(x *column, window int) (*column, error) {
+	values, err := x.numbers()
+	if err != nil {
+		return nil, err
+	}
+	if window < 1 {
+		return nil, fmt.Errorf("the window of rollmean is %d; want at least 1", window)
+	}
+	tails := make([]float64, len(values)+1)
+	for i := len(values) - 1; i >= 0; i-- {
+		if i%window != 0 {
+			tails[i] = values[i] + tails[i+1]
+		}
+	}
+	out, head := floatColumn(computed, nil).blank(len(values)), 0.0
+	for i, v := range values {
+		if i%window == 0 {
+			head = 0
+		}
+		if head += v; i >= window-1 {
+			out.floats[i] = (tails[i-window+1] + head) / float64(window)
+		}
+	}
+	return out, nil
+}
+
+func choose(condition, yes, no *column) (*column, error) {
+	if condition.kind != Bool {
+		return nil, condition.wrongKind("true and false")
+	}
+	both, err := stack(yes, no)
+	if err != nil {
+		return nil, err
+	}
+	rows := make([]int32, condition.len())
+	for i, holds := range condition.ints {
+		switch holds {
+		case null:
+			rows[i] = -1
+		case 1:
+			rows[i] = int32(min(i, yes.len()-1))
+		default:
+			rows[i] = int32(yes.len() + min(i, no.len()-1))
+		}
+	}
+	return both.take(rows).named(computed), nil
+}

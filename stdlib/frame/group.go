@@ -1,0 +1,228 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Groups is a frame's rows, split by [Frame.GroupBy] or [Frame.Resample]. Its
+// methods give one row a group, sorted by the keys, and report any error in the split.
+type Groups struct {
+	frame *Frame
+	used  []*column // columns that summaries leave out unless named
+	keys  []*column // one row a group
+	of    ranking
+	err   error
+}
+
+// GroupBy splits the rows by the values of the keys. With no key, all rows are
+// one group. Rows whose key is missing form a group of their own, the last.
+//
+// A key is a column or an expression (see [Frame.Eval]), which may be named:
+// "month(time)" pools all Januaries in a column called month, and
+// "windy = speed > 10" makes two groups. For each month of each year, use [Frame.Resample].
+func (f *Frame) GroupBy(keys ...string) *Groups {
+	columns, err := f.keyColumns(keys)
+	if err != nil {
+		return &Groups{err: err}
+	}
+	of := rankRows(columns, f.Len())
+	return &Groups{frame: f, used: columns, keys: takeColumns(columns, of.firsts()), of: of}
+}
+
+func (f *Frame) keyColumns(keys []string) ([]*column, error) {
+	columns := make([]*column, len(keys))
+	for i, key := range keys {
+		c, err := f.column(key)
+		if err != nil && strings.ContainsAny(key, "(=<>") {
+			c, err = f.keyExpression(key)
+		}
+		if err != nil {
+			return nil, err
+		}
+		columns[i] = c
+	}
+	return columns, nil
+}
+
+func (f *Frame) keyExpression(key string) (*column, error) {
+	name, expression, named := splitAssignment(key)
+	if !named {
+		name, expression = key, key
+		if call, _, ok := strings.Cut(key, "("); ok && calendarParts[call] != nil && strings.Index(key, ")") == len(key)-1 {
+			name = call
+		}
+	}
+	c, err := f.evaluate(expression, nil)
+	if err != nil {
+		return nil, err
+	}
+	return c.named(name), nil
+}
+
+// Agg computes several summaries of each group:
+//
+//	f.GroupBy("site").Agg(frame.Mean("mw"), frame.Quantile("mw", 0.95).As("p95"))
+func (g *Groups) Agg(summaries ...Summary) (*Frame, error) {
+	if g.err != nil {
+		return nil, g.err
+	}
+	columns := make([]*column, len(summaries))
+	errs := make([]error, len(summaries))
+	work := len(g.of.ranks)
+	if slices.ContainsFunc(summaries, func(s Summary) bool { return s.callsUser }) {
+		work = 0 // a caller's function need not be safe for concurrent use
+	}
+	inParallel(len(summaries), work, func(i int) { columns[i], errs[i] = summaries[i].of(g) })
+	for _, err := range errs {
+		if err != nil {
+			return nil, err
+		}
+	}
+	return g.frame.checked(slices.Concat(g.keys, columns))
+}
+
+// each summarises columns under their own names.
+func (g *Groups) each(summary func(string) Summary, names []string, fits func(*column) bool) (*Frame, error) {
+	if g.err != nil {
+		return nil, g.err
+	}
+	columns, err := g.frame.lookupOr(names, func(c *column) bool {
+		return fits(c) && !slices.ContainsFunc(g.used, func(key *column) bool { return key.name == c.name })
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g.Agg(mapSlice(columns, func(c *column) Summary { return summary(c.name).As(c.name) })...)
+}
+
+// Mean returns each group's mean of the named columns, or of all number columns.
+func (g *Groups) Mean(columns ...string) (*Frame, error) {
+	return g.each(Mean, columns, (*column).numeric)
+}
+
+// Sum returns each group's total of the named columns, or of all number columns.
+// A group with no values has a missing total, not 0.
+func (g *Groups) Sum(columns ...string) (*Frame, error) {
+	return g.each(Sum, columns, (*column).numeric)
+}
+
+// SD returns each group's sample standard deviation of the named columns, or of all number columns.
+func (g *Groups) SD(columns ...string) (*Frame, error) {
+	return g.each(SD, columns, (*column).numeric)
+}
+
+// Median returns each group's median of the named columns, or of all number columns.
+func (g *Groups) Median(columns ...string) (*Frame, error) {
+	return g.each(Median, columns, (*column).numeric)
+}
+
+// Min returns each group's least value of the named columns, or of all number columns.
+func (g *Groups) Min(columns ...string) (*Frame, error) {
+	return g.each(Min, columns, (*column).numeric)
+}
+
+// Max returns each group's greatest value of the named columns, or of all number columns.
+func (g *Groups) Max(columns ...string) (*Frame, error) {
+	return g.each(Max, columns, (*column).numeric)
+}
+
+// First returns each group's first value that is not missing, for the named columns or all.
+func (g *Groups) First(columns ...string) (*Frame, error) { return g.each(First, columns, anyColumn) }
+
+// Last returns each group's last value that is not missing, for the named columns or all.
+func (g *Groups) Last(columns ...string) (*Frame, error) { return g.each(Last, columns, anyColumn) }
+
+// Count returns how many values each group has in the named columns, or in all.
+func (g *Groups) Count(columns ...string) (*Frame, error) { return g.each(Count, columns, anyColumn) }
+
+// Size returns the number of rows in each group, in a column called rows.
+func (g *Groups) Size() (*Frame, error) { return g.Agg(Size()) }
+
+// visit calls fn with the rows of each group that has any.
+func (g *Groups) visit(fn func(group int, rows *Frame) error) error {
+	rows, starts := g.of.members()
+	for k := range g.of.n {
+		if starts[k] == starts[k+1] {
+			continue
+		}
+		if err := fn(k, g.frame.take(rows[starts[k]:starts[k+1]])); err != nil {
+			return fmt.Errorf("frame: in the group %s: %w", describeKey(g.keys, k), err)
+		}
+	}
+	return nil
+}
+
+// Summarize computes one number from the rows of each group, with a function
+// that may use several columns. A period with no rows gets a missing value.
+func (g *Groups) Summarize(name string, fn func(group *Frame) (float64, error)) (*Frame, error) {
+	if g.err != nil {
+		return nil, g.err
+	}
+	if fn == nil {
+		return nil, errNilFunc
+	}
+	out := floatColumn(name, nil).blank(g.of.n)
+	err := g.visit(func(k int, rows *Frame) (err error) {
+		out.floats[k], err = fn(rows)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g.frame.checked(append(slices.Clone(g.keys), out))
+}
+
+// Apply passes each group's rows to a function and stacks the frames that it
+// returns, with the keys in front unless they are there already.
+func (g *Groups) Apply(fn func(group *Frame) (*Frame, error)) (*Frame, error) {
+	if g.err != nil {
+		return nil, g.err
+	}
+	if fn == nil {
+		return nil, errNilFunc
+	}
+	parts := []*Frame{g.frame.derived(nil)}
+	var groupOf []int32
+	err := g.visit(func(k int, rows *Frame) error {
+		part, err := fn(rows)
+		if err != nil {
+			return err
+		}
+		if part == nil {
+			return errors.New("the function returned a nil frame")
+		}
+		parts = append(parts, part)
+		groupOf = append(groupOf, slices.Repeat([]int32{int32(k)}, part.Len())...)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	out, err := Concat(parts...)
+	if err != nil {
+		return nil, err
+	}
+	keys := slices.DeleteFunc(slices.Clone(g.keys), func(c *column) bool { return out.position(c.name) >= 0 })
+	return out.checked(append(takeColumns(keys, groupOf), out.columns...))
+}
+
+// Transform adds each group's summaries to all of its rows, as for scaling
+// every farm's output by its own maximum.
+func (g *Groups) Transform(summaries ...Summary) (*Frame, error) {
+	table, err := g.Agg(summaries...)
+	if err != nil {
+		return nil, err
+	}
+	return g.frame.put(takeColumns(table.columns[len(g.keys):], g.of.ranks)...)
+}
+
+// String says how many groups there are.
+func (g *Groups) String() string {
+	if g.err != nil {
+		return g.err.Error()
+	}
+	return fmt.Sprintf("%d groups by %s; summarise them with Mean, Sum, Agg or Apply", g.of.n, quoteList(g.frame.derived(g.keys).Names()))
+}

@@ -1,0 +1,272 @@
+package frame
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gustnb/gust/stdlib/internal/delimited"
+	"github.com/gustnb/gust/stdlib/internal/spelling"
+)
+
+// A chunk is the rows of one block of a file.
+type chunk struct {
+	*pass
+	last                bool
+	pieces              []piece
+	rows, lines, blanks int
+	jumps               []jump
+	footer              []string
+	err                 error
+}
+
+// A jump gives a row's line, where that is not the line after the last row's.
+type jump struct{ row, line int }
+
+type sightings uint8
+
+const (
+	sawMisfit sightings = 1 << iota
+	sawWhole
+	sawFraction
+	sawZoned
+	sawBare
+	sawProof
+)
+
+// A piece is one column of a chunk.
+type piece struct {
+	kind    Kind
+	decimal byte
+	seen    sightings
+	floats  []float64
+	stamps  []int64
+	codes   []int32
+	words   *dictionary
+	follows []int32 // the word that came after each word last time, as it often will again
+	latest  int32
+	iso     spelling.ISO
+}
+
+func (c *chunk) parse(block []byte) {
+	if c.last {
+		block, c.footer = c.layout.CutFooter(block)
+	}
+	// A block of blank lines must not claim a cell for each line and column.
+	room := min(delimited.CountLines(block), len(block)/max(c.layout.Least, 1)) + 1
+	c.pieces = make([]piece, len(c.plans))
+	for j, plan := range c.plans {
+		c.pieces[j] = piece{kind: plan.kind, decimal: plan.decimal, words: newDictionary(), follows: []int32{0}}
+		if plan.decimal == c.layout.Separator || plan.decimal == 0 {
+			c.pieces[j].decimal = 0xff // never in UTF-8; such numbers are quoted
+		}
+	}
+	quick := c.layout.Separator != delimited.Spaces && len(c.sentinels) == 0
+	var fields []delimited.Field
+	for have := 0; len(block) > 0; {
+		if c.rows == have {
+			have = max(room, 2*have)
+			c.grow(have)
+		}
+		if quick {
+			if length := c.quickRow(block); length > 0 {
+				block, c.rows, c.lines = block[length:], c.rows+1, c.lines+1
+				continue
+			}
+		}
+		var length, lines int
+		if fields, length, lines, c.err = delimited.Split(fields[:0], block, c.layout.Separator); c.err != nil {
+			return
+		}
+		blank := delimited.Blank(fields)
+		if blank {
+			c.blanks++
+		} else if c.err = c.row(fields); c.err != nil {
+			return
+		}
+		if block, c.lines = block[length:], c.lines+lines; blank || lines > 1 {
+			if n := len(c.jumps); n > 0 && c.jumps[n-1].row == c.rows {
+				c.jumps = c.jumps[:n-1]
+			}
+			c.jumps = append(c.jumps, jump{c.rows, c.lines})
+		}
+	}
+	for j := range c.pieces {
+		c.pieces[j].words.index, c.pieces[j].follows = nil, nil
+	}
+}
+
+func (c *chunk) grow(rows int) {
+	for j := range c.pieces {
+		switch p := &c.pieces[j]; p.kind {
+		case Float:
+			p.floats = append(make([]float64, 0, rows), p.floats...)[:rows]
+		case Time:
+			p.stamps = append(make([]int64, 0, rows), p.stamps...)[:rows]
+		case Text:
+			p.codes = append(make([]int32, 0, rows), p.codes...)[:rows]
+		}
+	}
+}
+
+// quickRow parses a row of plain cells and returns its length. At anything
+// harder it returns 0, and row does the whole row again.
+func (c *chunk) quickRow(b []byte) int {
+	separator, row, at := c.layout.Separator, c.rows, 0
+	for j := range c.pieces {
+		p := &c.pieces[j]
+		if j > 0 {
+			if at == len(b) || b[at] != separator {
+				return 0
+			}
+			at++
+		}
+		rest, length := b[at:], 0
+		var seen sightings
+		switch p.kind {
+		case Float:
+			var whole bool
+			if p.floats[row], length, whole = spelling.Plain(rest, p.decimal); length == 0 {
+				p.floats[row] = math.NaN()
+			} else if seen = sawFraction; whole {
+				seen = sawWhole
+			}
+		case Time:
+			var zoned bool
+			if p.stamps[row], length, zoned = p.iso.Parse(rest); length == 0 {
+				p.stamps[row] = null
+			} else if seen = sawBare; zoned {
+				seen = sawZoned
+			}
+		default:
+			for length < len(rest) && rest[length] != separator && rest[length] > '\r' {
+				length++
+			}
+			if length > 0 && (needsCare(rest[0]) || needsCare(rest[length-1])) {
+				return 0
+			}
+		}
+		if length < len(rest) && rest[length] != separator && rest[length] != '\n' && rest[length] != '\r' {
+			return 0
+		}
+		if p.kind == Text {
+			p.codes[row] = p.code(rest[:length])
+		}
+		p.seen |= seen
+		at += length
+	}
+	end, ended := delimited.LineEnd(b[at:])
+	if !ended || at < len(c.pieces) { // the second is a blank row
+		return 0
+	}
+	return at + end
+}
+
+// needsCare reports whether a cell that starts or ends with b may need unquoting or trimming.
+func needsCare(b byte) bool { return b <= '"' || b >= 0x80 }
+
+func (p *piece) code(word []byte) int32 {
+	code := p.follows[p.latest]
+	if p.words.levels[code] != string(word) {
+		var known bool
+		if code, known = p.words.index[string(word)]; !known {
+			code = p.words.code(string(word))
+			p.follows = append(p.follows, code)
+		}
+		p.follows[p.latest] = code
+	}
+	p.latest = code
+	return code
+}
+
+func (c *chunk) row(fields []delimited.Field) error {
+	width := len(c.pieces)
+	if len(fields) > width && slices.ContainsFunc(fields[width:], func(f delimited.Field) bool { return len(f.Text) > 0 }) {
+		return fmt.Errorf("there are %d cells, but %d columns; a cell that holds the separator needs quotes, or pass frame.HeaderLine(n) or frame.Separator(…)", len(fields), width)
+	}
+	if len(fields) < c.layout.Least && !c.shortRows {
+		return fmt.Errorf("there are %d cells, but %d columns; if cells at the end of a row may be left out, pass frame.ShortRows()", len(fields), width)
+	}
+	for j := range c.pieces {
+		var cell []byte
+		if j < len(fields) {
+			cell = fields[j].Text
+		}
+		switch p := &c.pieces[j]; {
+		case p.seen&sawMisfit != 0:
+		case p.kind == Float:
+			p.floats[c.rows] = c.number(p, bytes.TrimSpace(cell), c.plans[j].decimal)
+		case p.kind == Time:
+			p.stamps[c.rows] = c.stamp(p, bytes.TrimSpace(cell), &c.plans[j])
+		case p.kind == Text:
+			p.codes[c.rows] = p.code(cell)
+		}
+	}
+	c.rows++
+	return nil
+}
+
+func (c *chunk) number(p *piece, cell []byte, decimal byte) float64 {
+	n, ok := spelling.ParseNumber(cell, max(decimal, ','))
+	switch {
+	case ok && slices.Contains(c.sentinels, n.Float), !ok && c.isMissing(string(cell)):
+		return math.NaN()
+	case !ok || n.Code || n.Whole && tooLargeForFloat(n.Int) || n.Marked && decimal == 0:
+		p.seen |= sawMisfit
+	case decimal == '.' && !c.marks['.'] && bytes.IndexByte(cell, ',') >= 0:
+		p.seen |= sawMisfit // nothing has proved that a comma marks thousands
+	case n.Whole:
+		p.seen |= sawWhole
+	default:
+		p.seen |= sawFraction
+	}
+	return n.Float
+}
+
+func (c *chunk) stamp(p *piece, cell []byte, plan *plan) int64 {
+	s, ok := spelling.ParseStamp(cell, plan.order)
+	switch {
+	case !ok && c.isMissing(string(cell)):
+		return null
+	case !ok || s.ShortYear || s.Ordered && plan.guess.ordered == "" || slices.Contains(c.missing, string(cell)):
+		p.seen |= sawMisfit
+	case s.Zoned:
+		p.seen |= sawZoned
+	default:
+		p.seen |= sawBare
+	}
+	if plan.proof && p.seen&sawProof == 0 {
+		if _, both := spelling.ParseStamp(cell, spelling.DayFirst+spelling.MonthFirst-plan.order); !both {
+			p.seen |= sawProof
+		}
+	}
+	return s.Nanos
+}
+
+// appendTo moves the piece's first rows to the end of a column.
+func (p *piece) appendTo(c *column, rows int, d *dictionary) {
+	if rows == 0 {
+		return
+	}
+	switch c.kind {
+	case Float:
+		c.floats = append(c.floats, p.floats[:rows]...)
+	case Int:
+		for _, x := range p.floats[:rows] {
+			if math.IsNaN(x) {
+				c.ints = append(c.ints, null)
+			} else {
+				c.ints = append(c.ints, int64(x))
+			}
+		}
+	case Time:
+		c.ints = append(c.ints, p.stamps[:rows]...)
+	case Text:
+		recode := mapSlice(p.words.levels, d.code)
+		for _, code := range p.codes[:rows] {
+			c.codes = append(c.codes, recode[code])
+		}
+	}
+	*p = piece{seen: p.seen}
+}

@@ -1,0 +1,65 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// maxCells limits the tables that a small frame can swell into by a slip in the arguments.
+const maxCells = 500_000_000
+
+// Pivot makes a long table wide: a row for each value of index, a column for
+// each value of names, both sorted, and values in the cells. Two rows for one
+// cell are an error; settle them first with [Frame.GroupBy] or [Frame.Dedupe].
+func (f *Frame) Pivot(index, names, values string) (*Frame, error) {
+	c, err := f.lookup([]string{index, names, values})
+	if err != nil {
+		return nil, err
+	}
+	down, across := rankColumn(c[0]), rankColumn(c[1])
+	if down.n*across.n > maxCells {
+		return nil, fmt.Errorf("frame: the pivot would have %d rows and %d columns, over the limit of %d cells", down.n, across.n, maxCells)
+	}
+	cells := slices.Repeat([]int32{-1}, down.n*across.n)
+	for i, row := range down.ranks {
+		cell := &cells[int(across.ranks[i])*down.n+int(row)]
+		if *cell >= 0 {
+			return nil, fmt.Errorf("frame: rows %d and %d both have %s; settle them with GroupBy or Dedupe before Pivot", *cell, i, describeKey(c[:2], i))
+		}
+		*cell = int32(i)
+	}
+	out := []*column{c[0].take(down.firsts())}
+	for j, row := range across.firsts() {
+		if c[1].missing(int(row)) {
+			return nil, fmt.Errorf("frame: column %q is missing in row %d, so it cannot name a column; use DropMissing or Fill", c[1].name, row)
+		}
+		out = append(out, c[2].take(cells[j*down.n:(j+1)*down.n]).named(c[1].text(int(row))))
+	}
+	return f.checked(out)
+}
+
+// Melt makes a wide table long. The columns in keep are repeated; all others
+// are stacked in a column called values, with their names in one called names.
+func (f *Frame) Melt(names, values string, keep ...string) (*Frame, error) {
+	kept, err := f.lookup(keep)
+	if err != nil {
+		return nil, err
+	}
+	melted := f.without(kept...)
+	if len(melted) == 0 {
+		return nil, errors.New("frame: Melt keeps every column, so there is none to stack")
+	}
+	stacked, err := stack(melted...)
+	if err != nil {
+		return nil, fmt.Errorf("%w; keep or drop it", err)
+	}
+	rows, origin := make([]int32, 0, stacked.len()), make([]int32, 0, stacked.len())
+	for j := range melted {
+		for i := range f.Len() {
+			rows, origin = append(rows, int32(i)), append(origin, int32(j))
+		}
+	}
+	labels := textColumn(names, f.derived(melted).Names()).take(origin)
+	return f.checked(append(takeColumns(kept, rows), labels, stacked.named(values)))
+}

@@ -1,0 +1,199 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Head returns the first n rows, or all if there are fewer.
+func (f *Frame) Head(n int) *Frame { return f.Slice(0, n) }
+
+// Tail returns the last n rows, or all if there are fewer.
+func (f *Frame) Tail(n int) *Frame { return f.Slice(f.Len()-max(n, 0), f.Len()) }
+
+// Slice returns those of the rows from, from+1, …, to-1 that exist.
+func (f *Frame) Slice(from, to int) *Frame {
+	from = min(max(from, 0), f.Len())
+	to = min(max(to, from), f.Len())
+	return f.derived(mapSlice(f.columns, func(c *column) *column { return c.slice(from, to) }))
+}
+
+// Take returns the given rows, in the order given.
+func (f *Frame) Take(rows []int) (*Frame, error) {
+	for _, r := range rows {
+		if r < 0 || r >= f.Len() {
+			return nil, fmt.Errorf("frame: no row %d; the frame has %d rows, counted from 0", r, f.Len())
+		}
+	}
+	return f.take(mapSlice(rows, func(r int) int32 { return int32(r) })), nil
+}
+
+func (f *Frame) keep(test func(row int) bool) *Frame {
+	var rows []int32
+	for i := range f.Len() {
+		if test(i) {
+			rows = append(rows, int32(i))
+		}
+	}
+	if len(rows) == f.Len() {
+		return f.derived(f.columns)
+	}
+	return f.take(rows)
+}
+
+// Where keeps the rows for which a condition is true, such as
+//
+//	f.Where("price > 0 and site in ('A', 'B') and time >= '2023-06-01'")
+//
+// Each ? in it stands for the next argument. A comparison with a missing value
+// is never true. [Frame.Eval] describes the language.
+func (f *Frame) Where(condition string, args ...any) (*Frame, error) {
+	holds, err := f.condition(condition, args)
+	if err != nil {
+		return nil, err
+	}
+	return f.keep(func(i int) bool { return holds[i] == 1 }), nil
+}
+
+// Filter keeps the rows for which a function returns true.
+// [Frame.Where] is much faster where a condition will do.
+func (f *Frame) Filter(keep func(Row) bool) (*Frame, error) {
+	if keep == nil {
+		return nil, errNilFunc
+	}
+	var rows []int32
+	err := f.eachRow(func(r Row) {
+		if keep(r) {
+			rows = append(rows, int32(r.index))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return f.take(rows), nil
+}
+
+// Sort orders the rows by the columns, smallest first, or largest first for a
+// name with a minus sign before it. Ties keep their order. Missing values go last.
+func (f *Frame) Sort(columns ...string) (*Frame, error) {
+	if len(columns) == 0 {
+		return nil, errors.New("frame: Sort needs a column to sort by")
+	}
+	keys := make([]ranking, len(columns))
+	for i, name := range columns {
+		descending := strings.HasPrefix(name, "-") && !f.Has(name)
+		if descending {
+			name = name[1:]
+		}
+		c, err := f.column(name)
+		if err != nil {
+			return nil, err
+		}
+		if keys[i] = rankColumn(c); descending {
+			keys[i].reverse(c)
+		}
+	}
+	rows, _ := combine(keys).members()
+	return f.take(rows), nil
+}
+
+// Distinct returns the different combinations of values in the named columns,
+// or in all columns, in the order in which they first appear.
+func (f *Frame) Distinct(columns ...string) (*Frame, error) {
+	chosen, err := f.lookupOr(columns, anyColumn)
+	if err != nil {
+		return nil, err
+	}
+	rows := rankRows(chosen, f.Len()).firsts()
+	slices.Sort(rows)
+	return f.checked(takeColumns(chosen, rows))
+}
+
+// DropMissing leaves out the rows that lack a value in any of the named
+// columns, or in any column if none is named.
+func (f *Frame) DropMissing(columns ...string) (*Frame, error) {
+	chosen, err := f.lookupOr(columns, anyColumn)
+	if err != nil {
+		return nil, err
+	}
+	return f.keep(func(i int) bool { return !anyMissing(chosen, i) }), nil
+}
+
+func anyMissing(columns []*column, row int) bool {
+	for _, c := range columns {
+		if c.missing(row) {
+			return true
+		}
+	}
+	return false
+}
+
+// Fill puts a value in place of the missing ones in the named columns or, if
+// none is named, in all columns of the value's kind.
+func (f *Frame) Fill(value any, columns ...string) (*Frame, error) {
+	return f.FillWhere("true", value, columns...)
+}
+
+// FillWhere is [Frame.Fill] for only the rows in which a condition is true:
+//
+//	f.FillWhere("units_reported > 0", 0, units...)
+func (f *Frame) FillWhere(condition string, value any, columns ...string) (*Frame, error) {
+	holds, err := f.condition(condition, nil)
+	if err != nil {
+		return nil, err
+	}
+	filler, err := scalarColumn("the value to fill with", value)
+	if err != nil {
+		return nil, err
+	}
+	if filler == nil {
+		return nil, fmt.Errorf("frame: cannot fill with a %T; want a number, string, bool or time", value)
+	}
+	chosen, err := f.lookupOr(columns, func(c *column) bool { return c.kind == filler.kind || c.numeric() && filler.numeric() })
+	if err != nil {
+		return nil, err
+	}
+	rows := make([]int32, f.Len())
+	for j, c := range chosen {
+		both, err := stack(c, filler)
+		if err != nil {
+			return nil, err
+		}
+		for i := range rows {
+			if rows[i] = int32(i); holds[i] == 1 && c.missing(i) {
+				rows[i] = int32(len(rows))
+			}
+		}
+		chosen[j] = both.take(rows)
+	}
+	return f.put(chosen...)
+}
+
+// Concat puts frames one below another. Columns are matched by exact name,
+// and one that a frame lacks is missing in that frame's rows.
+func Concat(frames ...*Frame) (*Frame, error) {
+	if i := slices.Index(frames, nil); i >= 0 {
+		return nil, fmt.Errorf("frame: frame %d of Concat is nil", i)
+	}
+	out := captioned(frames...)
+	for _, f := range frames {
+		for _, c := range f.columns {
+			if out.position(c.name) >= 0 {
+				continue
+			}
+			whole, err := stack(mapSlice(frames, func(g *Frame) *column {
+				if i := g.position(c.name); i >= 0 {
+					return g.columns[i]
+				}
+				return c.blank(g.Len())
+			})...)
+			if err != nil {
+				return nil, err
+			}
+			out.columns = append(out.columns, whole)
+		}
+	}
+	return out, nil
+}

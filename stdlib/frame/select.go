@@ -1,0 +1,99 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+var errNilFunc = errors.New("frame: the function is nil")
+
+// Select keeps the named columns, in the order given.
+func (f *Frame) Select(columns ...string) (*Frame, error) {
+	chosen, err := f.lookup(columns)
+	if err != nil {
+		return nil, err
+	}
+	return f.checked(chosen)
+}
+
+// Drop leaves out the named columns.
+func (f *Frame) Drop(columns ...string) (*Frame, error) {
+	chosen, err := f.lookup(columns)
+	if err != nil {
+		return nil, err
+	}
+	return f.derived(f.without(chosen...)), nil
+}
+
+// Rename takes pairs of names, old then new.
+func (f *Frame) Rename(pairs ...string) (*Frame, error) {
+	if len(pairs)%2 != 0 {
+		return nil, fmt.Errorf("frame: Rename got %d names; want pairs, old then new", len(pairs))
+	}
+	out := slices.Clone(f.columns)
+	for pair := range slices.Chunk(pairs, 2) {
+		c, err := f.column(pair[0])
+		if err != nil {
+			return nil, err
+		}
+		out[f.position(c.name)] = c.named(pair[1])
+	}
+	return f.checked(out)
+}
+
+// With adds a column, or replaces the one of exactly that name. values is a
+// slice of a type that [New] takes, or one value for every row.
+func (f *Frame) With(name string, values any) (*Frame, error) {
+	c, err := scalarColumn(name, values)
+	if c != nil {
+		c = c.repeat(f.Len())
+	} else if err == nil {
+		c, err = newColumn(name, values)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(f.columns) > 0 && c.len() != f.Len() {
+		return nil, fmt.Errorf("frame: column %q has %d values, but the frame has %d rows", name, c.len(), f.Len())
+	}
+	return f.put(c)
+}
+
+// Derive adds or replaces a column of numbers, computed a row at a time.
+// [Frame.Eval] is much faster where an expression will do.
+func (f *Frame) Derive(name string, compute func(Row) float64) (*Frame, error) {
+	if compute == nil {
+		return nil, errNilFunc
+	}
+	values := make([]float64, f.Len())
+	if err := f.eachRow(func(r Row) { values[r.index] = compute(r) }); err != nil {
+		return nil, err
+	}
+	return f.put(floatColumn(name, values))
+}
+
+// Map passes every value of the named columns, or of all number columns,
+// through a function such as math.Asinh. Missing values stay missing.
+func (f *Frame) Map(fn func(float64) float64, columns ...string) (*Frame, error) {
+	if fn == nil {
+		return nil, errNilFunc
+	}
+	chosen, err := f.lookupOr(columns, (*column).numeric)
+	if err != nil {
+		return nil, err
+	}
+	for j, c := range chosen {
+		values, err := c.copyNumbers()
+		if err != nil {
+			return nil, err
+		}
+		for i, v := range values {
+			if !c.missing(i) {
+				values[i] = fn(v)
+			}
+		}
+		chosen[j] = floatColumn(c.name, values)
+	}
+	return f.put(chosen...)
+}

@@ -1,0 +1,88 @@
+package frame
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// Table returns the frame as the grid that package display shows and exports.
+func (f *Frame) Table() table.Table {
+	if f == nil {
+		return table.Table{Note: "nil frame"}
+	}
+	t := table.Table{Title: f.caption, Rows: f.Len(), Columns: make([]table.Column, len(f.columns))}
+	formats := make([]func(int) string, len(f.columns))
+	for j, c := range f.columns {
+		t.Columns[j] = table.Column{Name: c.name, Right: c.numeric()}
+	}
+	t.Cell = func(i, j int) string {
+		if formats[j] == nil {
+			formats[j] = f.columns[j].format()
+		}
+		return formats[j](i)
+	}
+	if f.Len() == 0 {
+		t.Note = fmt.Sprintf("0 rows × %d columns", len(f.columns))
+	}
+	return t
+}
+
+// String returns the frame as aligned text. The middle of a long or wide one is left out.
+func (f *Frame) String() string { return f.Table().String() }
+
+// HTML returns the frame as an HTML table. The middle of a long or wide one is left out.
+func (f *Frame) HTML() string { return f.Table().HTML() }
+
+func (c *column) format() func(row int) string {
+	switch c.kind {
+	case Float:
+		return func(i int) string { return table.Number(c.floats[i]) }
+	case Text:
+		return c.text
+	}
+	layout := ""
+	if c.kind == Time {
+		layout = c.layout()
+	}
+	return func(i int) string {
+		switch {
+		case c.missing(i):
+			return "NA"
+		case c.kind == Time:
+			return c.time(i).Format(layout)
+		}
+		return c.text(i)
+	}
+}
+
+// layout is the shortest that shows every stamp in full.
+func (c *column) layout() string {
+	var seconds, fractions bool
+	for _, v := range c.ints {
+		if v != null {
+			seconds = seconds || v%int64(time.Minute) != 0
+			fractions = fractions || v%int64(time.Second) != 0
+		}
+	}
+	switch {
+	case fractions:
+		return "2006-01-02 15:04:05.999999999 MST"
+	case seconds:
+		return "2006-01-02 15:04:05 MST"
+	case !c.onlyDates():
+		return "2006-01-02 15:04 MST"
+	}
+	return time.DateOnly
+}
+
+// onlyDates reports whether every stamp is a midnight in the column's zone.
+func (c *column) onlyDates() bool {
+	for i, v := range c.ints {
+		if h, m, s := c.time(i).Clock(); v != null && (h+m+s != 0 || v%int64(time.Second) != 0) {
+			return false
+		}
+	}
+	return true
+}

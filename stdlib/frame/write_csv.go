@@ -1,0 +1,72 @@
+package frame
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"strings"
+	"time"
+)
+
+// WriteCSV writes the frame as UTF-8 CSV. Floats keep every digit, stamps follow
+// RFC 3339, and missing values are empty. Text that a spreadsheet would run as a
+// formula gains an apostrophe in front, which [Read] removes.
+func (f *Frame) WriteCSV(w io.Writer) error { return f.writeSeparated(w, ',') }
+
+func (f *Frame) writeSeparated(w io.Writer, separator byte) error {
+	out := bufio.NewWriterSize(w, 1<<16)
+	line := []byte(strings.Join(mapSlice(f.Names(), quoteCell), string(separator)))
+	cells := mapSlice(f.columns, (*column).cellWriter)
+	for i := 0; ; i++ {
+		if _, err := out.Write(append(line, '\n')); err != nil {
+			return err
+		}
+		if i == f.Len() {
+			return out.Flush()
+		}
+		line = line[:0]
+		for j, cell := range cells {
+			if j > 0 {
+				line = append(line, separator)
+			}
+			line = cell(line, i)
+		}
+		if len(line) < len(cells) { // keep a row of missing values from being a blank line
+			line = append([]byte(`""`), line...)
+		}
+	}
+}
+
+func (c *column) cellWriter() func(line []byte, row int) []byte {
+	switch {
+	case c.kind == Text:
+		quoted := mapSlice(c.levels, quoteCell)
+		return func(line []byte, i int) []byte { return append(line, quoted[c.codes[i]]...) }
+	case c.kind == Float:
+		return func(line []byte, i int) []byte {
+			start := len(line)
+			if line = c.appendText(line, i); len(line) > start && !bytes.ContainsAny(line[start:], ".eI") {
+				line = append(line, ".0"...) // so that it is a float when read back
+			}
+			return line
+		}
+	case c.kind == Time && c.zone == time.UTC && c.onlyDates():
+		return func(line []byte, i int) []byte {
+			if c.missing(i) {
+				return line
+			}
+			return c.time(i).AppendFormat(line, time.DateOnly)
+		}
+	}
+	return c.appendText
+}
+
+func quoteCell(s string) string {
+	if looksLikeFormula(s) {
+		s = "'" + s
+	}
+	if strings.ContainsAny(s, "\",;|\t\r\n \x1a\ufeff") || s != strings.TrimSpace(s) {
+		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
+	}
+	return s
+}
