@@ -1,0 +1,66 @@
+// Package place names positions in cells, for errors and tracebacks.
+package place
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+)
+
+// Cell is the Go source of one execution.
+type Cell struct {
+	Number int
+	Source string
+}
+
+// Place is a position in a cell. The zero value is nowhere.
+type Place struct {
+	Cell   *Cell
+	Offset int
+}
+
+// IsValid says whether p is somewhere.
+func (p Place) IsValid() bool { return p.Cell != nil }
+
+// Position returns the line and the column, from 1. Columns count characters, as editors do.
+func (p Place) Position() (line, column int) {
+	before := p.Cell.Source[:min(p.Offset, len(p.Cell.Source))]
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+}
+
+func (p Place) String() string {
+	if !p.IsValid() {
+		return "this cell"
+	}
+	line, column := p.Position()
+	return fmt.Sprintf("cell %d, line %d, column %d", p.Cell.Number, line, column)
+}
+
+// excerptWidth is how many characters of a long line are shown on each side of a place.
+const excerptWidth = 80
+
+// Excerpt returns the line of source at p, and a line with a caret under p.
+func (p Place) Excerpt() []string {
+	if !p.IsValid() {
+		return nil
+	}
+	number, column := p.Position()
+	line := []rune(strings.TrimRight(strings.Split(p.Cell.Source, "\n")[number-1], "\r"))
+	at := min(column-1, len(line))
+	before := strings.ReplaceAll(strings.TrimLeft(string(line[max(0, at-excerptWidth):at]), " \t"), "\t", " ")
+	after := string(line[at:min(len(line), at+excerptWidth)])
+	return []string{"    " + before + after, "    " + strings.Repeat(" ", utf8.RuneCountInString(before)) + "^"}
+}
+
+// Problem is a fault of a cell that is known before the cell runs.
+type Problem struct {
+	Place   Place
+	Message string
+}
+
+func (p Problem) Error() string { return p.Place.String() + ": " + p.Message }
+
+// Problems lists a cell's faults in the order of its source.
+type Problems []Problem
+
+func (ps Problems) Error() string { return ps[0].Error() }

@@ -1,0 +1,111 @@
+package reify
+
+import (
+	"fmt"
+	"go/types"
+	"strings"
+)
+
+// Key is the same for identical types, whichever cell's check they come from.
+func (b *Builder) Key(t types.Type) string {
+	return spell(t, b.FieldName, func(obj *types.TypeName) string {
+		if declared, ok := b.Declared(obj); ok {
+			return declared.ID
+		}
+		return obj.Pkg().Path() + "." + obj.Name()
+	})
+}
+
+// text spells a type as the compiler does for %T. Type arguments have whole import paths.
+func (b *Builder) text(t types.Type) string {
+	outermost, _ := t.(*types.Named)
+	return spell(t, b.FieldName, func(obj *types.TypeName) string {
+		if declared, ok := b.Declared(obj); ok {
+			return "main." + declared.Name
+		}
+		if outermost == nil || obj == outermost.Obj() {
+			return obj.Pkg().Name() + "." + obj.Name()
+		}
+		return obj.Pkg().Path() + "." + obj.Name()
+	})
+}
+
+func spell(t types.Type, fieldName func(*types.Var) string, typeName func(*types.TypeName) string) string {
+	sub := func(t types.Type) string { return spell(t, fieldName, typeName) }
+	switch t := types.Unalias(t).(type) {
+	case *types.Basic:
+		return types.Typ[t.Kind()].Name()
+	case *types.Named:
+		if t.Obj().Pkg() == nil {
+			return t.Obj().Name()
+		}
+		var arguments []string
+		for argument := range t.TypeArgs().Types() {
+			arguments = append(arguments, sub(argument))
+		}
+		if arguments == nil {
+			return typeName(t.Obj())
+		}
+		return typeName(t.Obj()) + "[" + strings.Join(arguments, ",") + "]"
+	case *types.Pointer:
+		return "*" + sub(t.Elem())
+	case *types.Slice:
+		return "[]" + sub(t.Elem())
+	case *types.Array:
+		return fmt.Sprintf("[%d]%s", t.Len(), sub(t.Elem()))
+	case *types.Map:
+		return "map[" + sub(t.Key()) + "]" + sub(t.Elem())
+	case *types.Chan:
+		return [...]string{types.SendRecv: "chan ", types.SendOnly: "chan<- ", types.RecvOnly: "<-chan "}[t.Dir()] + sub(t.Elem())
+	case *types.Signature:
+		return "func" + spellSignature(t, sub)
+	case *types.Struct:
+		var fields []string
+		for i := range t.NumFields() {
+			field := sub(t.Field(i).Type())
+			if !t.Field(i).Embedded() {
+				field = fieldName(t.Field(i)) + " " + field
+			}
+			if t.Tag(i) != "" {
+				field += fmt.Sprintf(" %q", t.Tag(i))
+			}
+			fields = append(fields, field)
+		}
+		return braces("struct", fields)
+	case *types.Interface:
+		var methods []string
+		for method := range t.Methods() {
+			methods = append(methods, method.Name()+spellSignature(method.Signature(), sub))
+		}
+		return braces("interface", methods)
+	}
+	return t.String()
+}
+
+func braces(keyword string, members []string) string {
+	if members == nil {
+		return keyword + " {}"
+	}
+	return keyword + " { " + strings.Join(members, "; ") + " }"
+}
+
+func spellSignature(t *types.Signature, sub func(types.Type) string) string {
+	list := func(tuple *types.Tuple) (spelt []string) {
+		for v := range tuple.Variables() {
+			spelt = append(spelt, sub(v.Type()))
+		}
+		return spelt
+	}
+	in, out := list(t.Params()), list(t.Results())
+	if t.Variadic() {
+		in[len(in)-1] = "..." + strings.TrimPrefix(in[len(in)-1], "[]")
+	}
+	text := "(" + strings.Join(in, ", ") + ")"
+	switch len(out) {
+	case 0:
+		return text
+	case 1:
+		return text + " " + out[0]
+	}
+	return text + " (" + strings.Join(out, ", ") + ")"
+}
