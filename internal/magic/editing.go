@@ -1,0 +1,74 @@
+package magic
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/gustnb/gust/internal/eval"
+)
+
+var (
+	magicSoFar  = regexp.MustCompile(`^\s*%{1,2}(\w*)$`)
+	commandWord = regexp.MustCompile(`^\s*(%{1,2}timeit\b|%{1,2}time\b|\?+)`)
+)
+
+// Suggest completes the magic's name or the Go that ends at a byte offset.
+func (r *Runner) Suggest(source string, offset int) eval.Completion {
+	m := magicSoFar.FindStringSubmatch(source[strings.LastIndexByte(source[:offset], '\n')+1 : offset])
+	if m == nil {
+		return r.Complete(r.blankCommands(source), offset)
+	}
+	completion := eval.Completion{Start: offset - len(m[1]) - 1, End: offset}
+	for _, candidate := range magics() {
+		if candidate.isNamed() && strings.HasPrefix(candidate.name, m[1]) {
+			completion.Items = append(completion.Items, eval.Item{Text: "%" + candidate.name, Kind: "magic", Signature: candidate.usage})
+		}
+	}
+	return completion
+}
+
+// Describe documents the magic or the Go name at a byte offset.
+func (r *Runner) Describe(source string, offset int) (text string, found bool) {
+	start := strings.LastIndexAny(source[:offset], " \t\n") + 1
+	if words := strings.Fields(source[start:]); len(words) > 0 && words[0][0] == '%' {
+		if m, ok := lookup(strings.TrimLeft(words[0], "%")); ok {
+			return m.usage + "\n\n" + m.summary, true
+		}
+	}
+	return r.Inspect(r.blankCommands(source), offset)
+}
+
+// blankCommands overwrites what is not Go with spaces, so that offsets hold.
+func (r *Runner) blankCommands(source string) string {
+	cell, _ := Split(source, r.declared) // on an error, the commands before it
+	lines := strings.Split(source, "\n")
+	for _, cmd := range cell.Commands {
+		line := lines[cmd.Line-1]
+		n := len(commandWord.FindString(line))
+		if n == 0 && cmd.Name != Inspect {
+			n = len(line)
+		}
+		lines[cmd.Line-1] = strings.Repeat(" ", n) + line[n:]
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Completeness says whether a console should run a cell or wait for more, given
+// a function that says so of Go.
+func Completeness(source string, ofGo func(string) (status, indent string)) (status, indent string) {
+	cell, err := Split(source, nil)
+	if err != nil {
+		return "invalid", ""
+	}
+	if n := len(cell.Commands); n > 0 && cell.Go == "" {
+		last := cell.Commands[n-1]
+		switch {
+		case last.Go == "":
+			return "complete", ""
+		case strings.TrimSpace(last.Go) == "":
+			return "incomplete", ""
+		}
+		return ofGo(last.Go)
+	}
+	return ofGo(cell.Go)
+}

@@ -1,0 +1,76 @@
+package magic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gustnb/gust/internal/eval"
+)
+
+// An Evaluator runs and describes Go. The engine is one.
+type Evaluator interface {
+	Run(context.Context, eval.Cell) ([]any, error)
+	Guard(context.Context, func()) error
+	Complete(source string, offset int) eval.Completion
+	Inspect(source string, offset int) (text string, found bool)
+	Names() []eval.Item
+}
+
+// A Runner runs whole cells: their commands, and then their Go.
+type Runner struct {
+	Evaluator
+	Stdout, Stderr io.Writer
+	Reset          func() // replaces Evaluator by an empty one
+}
+
+// A Result is what a cell leaves to be shown.
+type Result struct {
+	Values []any  // of the last expression
+	Page   string // the answers to name? questions
+}
+
+// call is one command being carried out.
+type call struct {
+	*Runner
+	Command
+	ctx    context.Context
+	number int
+	result *Result
+}
+
+// Execute runs a cell, and stops at the first command that fails.
+func (r *Runner) Execute(ctx context.Context, number int, source string) (Result, error) {
+	cell, err := Split(source, r.declared)
+	if err != nil {
+		return Result{}, usage(err.Error())
+	}
+	var result Result
+	for _, cmd := range cell.Commands {
+		m, _ := lookup(cmd.Name)
+		if err := m.run(call{r, cmd, ctx, number, &result}); err != nil {
+			if !errors.As(err, new(*eval.Error)) {
+				err = usage(fmt.Sprintf("line %d: %v", cmd.Line, err))
+			}
+			return Result{}, err
+		}
+	}
+	if strings.TrimSpace(cell.Go) != "" {
+		result.Values, err = r.Run(ctx, eval.Cell{Number: number, Source: cell.Go})
+	}
+	return result, err
+}
+
+func usage(message string) error { return &eval.Error{Name: "MagicError", Message: message} }
+
+func (r *Runner) declared(name string) bool {
+	return slices.ContainsFunc(r.Names(), func(item eval.Item) bool { return item.Text == name })
+}
+
+func (c call) printf(format string, args ...any) error {
+	_, err := fmt.Fprintf(c.Stdout, format, args...)
+	return err
+}

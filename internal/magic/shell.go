@@ -1,0 +1,26 @@
+package magic
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/gustnb/gust/internal/eval"
+)
+
+// errInterrupted reports an interrupt that came while no Go was running.
+var errInterrupted = &eval.Error{Name: "Interrupt", Message: "interrupted"}
+
+func shell(c call) error {
+	if c.Args == "" {
+		return errors.New("the shell command is missing")
+	}
+	cmd := shellCommand(c.ctx, c.Args)
+	cmd.Stdout, cmd.Stderr = c.Stdout, c.Stderr
+	switch err := cmd.Run(); {
+	case c.ctx.Err() != nil:
+		return errInterrupted
+	case err != nil:
+		return &eval.Error{Name: "ShellError", Message: fmt.Sprintf("line %d: %s: %v", c.Line, c.Args, err)}
+	}
+	return nil
+}

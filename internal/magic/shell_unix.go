@@ -1,0 +1,12 @@
+//go:build unix
+
+package magic
+
+import (
+	"context"
+	"os/exec"
+)
+
+func shellCommand(ctx context.Context, line string) *exec.Cmd {
+	return exec.CommandContext(ctx, "/bin/sh", "-c", line)
+}

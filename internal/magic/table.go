@@ -1,0 +1,76 @@
+package magic
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A magic is one kind of command. To add one, add it to magics.
+type magic struct {
+	name    string
+	takesGo bool // the rest of its line is Go; or, with %% or nothing after it, the rest of the cell
+	usage   string
+	summary string
+	run     func(call) error
+}
+
+func magics() []magic {
+	return []magic{
+		{"help", false, "%help", "show this page", help},
+		{"who", false, "%who", "list the names that cells have declared", who},
+		{"time", true, "%time CODE", "run CODE and say how long it took; %%time times the whole cell", timeOnce},
+		{"timeit", true, "%timeit CODE", "run CODE many times and report the mean; %%timeit takes the whole cell", timeMany},
+		{"reset", false, "%reset", "forget every name that cells have declared", reset},
+		{"cd", false, "%cd [DIR]", "change the working folder; to the home folder if none is given", changeFolder},
+		{"env", false, "%env [NAME[=VALUE]]", "list the environment, or show or set one variable", environment},
+		{"go111module", false, "%go111module on|off", "do nothing: for notebooks written for gophernotes", func(call) error { return nil }},
+		{Inspect, false, "NAME?", "show a name's type and documentation, as in frame.Read?", inspect},
+		{Shell, false, "!COMMAND", "run COMMAND in the shell; $COMMAND does the same", shell},
+	}
+}
+
+func (m magic) isNamed() bool { return m.name != Shell && m.name != Inspect }
+
+func lookup(name string) (magic, bool) {
+	for _, m := range magics() {
+		if m.name == name {
+			return m, true
+		}
+	}
+	return magic{}, false
+}
+
+func unknown(name string) error {
+	if name == "" {
+		return fmt.Errorf("a magic's name is missing; gust needs no %%%% line before statements, and %%help lists its magics")
+	}
+	nearest, least := "", len(name)/2+1
+	for _, m := range magics() {
+		if d := distance(strings.ToLower(name), m.name); m.isNamed() && (d < least || d == least && nearest == "") {
+			nearest, least = m.name, d
+		}
+	}
+	if nearest == "" {
+		return fmt.Errorf("there is no magic %%%.40s; %%help lists them", name)
+	}
+	return fmt.Errorf("there is no magic %%%s; did you mean %%%s? %%help lists them", name, nearest)
+}
+
+// distance is Levenshtein's: the fewest insertions, deletions and changes.
+func distance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0]++
+		for j := range len(b) {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

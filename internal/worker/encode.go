@@ -1,0 +1,125 @@
+package worker
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"strings"
+
+	"github.com/gustnb/gust/internal/notebook"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+const (
+	maxDisplayBytes = 64 << 20
+	maxJSONDepth    = 200
+)
+
+// encodeDisplay puts each form of d into the shape that Jupyter expects for its
+// MIME type. After it, encoding the display as JSON cannot fail.
+func encodeDisplay(d display.Data) (*Display, error) {
+	out := &Display{Data: map[string]any{}, Metadata: map[string]any{}}
+	out.ID, _ = d.Transient["display_id"].(string)
+	size := 0
+	for mime, v := range d.Data {
+		if notebook.IsJSON(mime) {
+			raw, err := encodeJSON(v)
+			if err != nil {
+				return nil, fmt.Errorf("the %s form cannot be shown: %w", mime, err)
+			}
+			out.Data[mime], size = raw, size+len(raw)
+		} else {
+			text := encodeText(mime, v)
+			out.Data[mime], size = text, size+len(text)
+		}
+	}
+	if size > maxDisplayBytes {
+		return nil, fmt.Errorf("the output is %d MiB and the most that can be shown is %d MiB: show a part, or write it to a file", size>>20, maxDisplayBytes>>20)
+	}
+	for key, v := range d.Metadata {
+		raw, err := marshal(v)
+		if err != nil {
+			return nil, fmt.Errorf("the metadata %q cannot be shown: %w", key, err)
+		}
+		out.Metadata[key] = raw
+	}
+	return out, nil
+}
+
+func encodeText(mime string, v any) string {
+	data, ok := v.([]byte)
+	switch {
+	case !ok:
+		return fmt.Sprint(v)
+	case strings.HasPrefix(mime, "text/") || strings.HasSuffix(mime, "+xml") || mime == display.MIMETypeJavaScript:
+		return string(data)
+	}
+	return base64.StdEncoding.EncodeToString(data)
+}
+
+// encodeJSON takes a value, or text that is JSON already.
+func encodeJSON(v any) (json.RawMessage, error) {
+	text, _ := v.([]byte)
+	if s, ok := v.(string); ok {
+		text = []byte(s)
+	}
+	if json.Valid(text) {
+		return text, nil
+	}
+	return marshal(v)
+}
+
+// marshal is json.Marshal, but writes NaN and infinities as null.
+func marshal(v any) (json.RawMessage, error) {
+	raw, err := json.Marshal(v)
+	if bad, ok := errors.AsType[*json.UnsupportedValueError](err); ok && bad.Value.CanFloat() {
+		return json.Marshal(finite(reflect.ValueOf(v), 0))
+	}
+	return raw, err
+}
+
+// finite rebuilds a value from maps and slices, with nil for what JSON has no number for.
+func finite(v reflect.Value, depth int) any {
+	if !v.IsValid() || depth > maxJSONDepth {
+		return nil
+	}
+	if _, custom := v.Interface().(json.Marshaler); custom {
+		return v.Interface()
+	}
+	switch v.Kind() {
+	case reflect.Float32, reflect.Float64:
+		if x := v.Float(); math.IsNaN(x) || math.IsInf(x, 0) {
+			return nil
+		}
+	case reflect.Pointer, reflect.Interface:
+		return finite(v.Elem(), depth+1)
+	case reflect.Slice, reflect.Array:
+		list := make([]any, v.Len())
+		for i := range list {
+			list[i] = finite(v.Index(i), depth+1)
+		}
+		return list
+	case reflect.Map:
+		object := map[string]any{}
+		for key, value := range v.Seq2() {
+			object[fmt.Sprint(key)] = finite(value, depth+1)
+		}
+		return object
+	case reflect.Struct:
+		object := map[string]any{}
+		for field, value := range v.Fields() {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			if name == "" {
+				name = field.Name
+			}
+			if field.IsExported() && name != "-" {
+				object[name] = finite(value, depth+1)
+			}
+		}
+		return object
+	}
+	return v.Interface()
+}

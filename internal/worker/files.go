@@ -1,0 +1,20 @@
+package worker
+
+import "sync"
+
+// fileLog gathers the files that the library opens for cells.
+type fileLog struct {
+	mu    sync.Mutex
+	files []File
+}
+
+func (l *fileLog) connect() {}
+
+// take returns the files read since it was last called.
+func (l *fileLog) take() []File {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	files := l.files
+	l.files = nil
+	return files
+}

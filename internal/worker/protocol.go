@@ -1,0 +1,97 @@
+// Package worker runs cells in a child process, so that no cell can take its
+// host down. A [Session] is the host's end and [Serve] is the child's.
+//
+// Requests go down one pipe and events come up another, as JSON. What cells
+// print goes up the child's output pipes untouched, so it outlives a crash and
+// includes what subprocesses print. Before each event the child writes a mark
+// into both output pipes, and the host holds the event until it has read up to
+// the marks. That keeps text, displays and replies in order.
+package worker
+
+import (
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+// Subcommand is the first argument with which a Session starts this same
+// program. The program must pass the other arguments to [Serve].
+const Subcommand = "worker"
+
+// A Display is rich output, ready for a notebook: its values are text, base64
+// or, for JSON types, decoded JSON.
+type Display struct {
+	Data     map[string]any
+	Metadata map[string]any
+	ID       string // if not empty, the name by which it can be updated
+	Update   bool   // it replaces the earlier displays with its ID
+}
+
+// A Panel is a set of controls that [Session.Adjust] can move.
+type Panel struct {
+	ID       string // also that of the display that they change
+	Controls []Control
+	Text     string // the controls' settings, for where they cannot be shown
+}
+
+// A Control is a slider, or a drop-down list if it has Options.
+type Control struct {
+	Label          string
+	Min, Max, Step float64
+	Options        []string
+	Value          float64 // for a drop-down, the index of its choice
+}
+
+// A File is one that a cell read through the library.
+type File struct {
+	Path   string `json:"path"`
+	SHA256 string `json:"sha256"`
+}
+
+// A Reply is the outcome of a cell.
+type Reply struct {
+	Value *Display    `json:",omitempty"` // the last expression, if it has a value
+	Page  string      `json:",omitempty"` // documentation that the cell asked for
+	Files []File      `json:",omitempty"`
+	Err   *eval.Error `json:",omitempty"`
+}
+
+// The operations of a request. All but opInterrupt and opInput get an answer.
+const (
+	opExecute      = "execute"
+	opAdjust       = "adjust"
+	opComplete     = "complete"
+	opInspect      = "inspect"
+	opCompleteness = "completeness"
+	opInterrupt    = "interrupt"
+	opInput        = "input"
+)
+
+type request struct {
+	Op     string
+	Text   string    `json:",omitempty"` // source, a panel's ID or a line of input
+	Number int       `json:",omitempty"` // an execution count or a byte offset
+	Values []float64 `json:",omitempty"` // of a panel's controls
+	EOF    bool      `json:",omitempty"` // there is no more input
+}
+
+type answer struct {
+	Reply
+	Completion eval.Completion `json:",omitzero"`
+	Text       string          `json:",omitempty"` // documentation, or an indent
+	Status     string          `json:",omitempty"` // of completeness
+	Found      bool            `json:",omitempty"`
+}
+
+// An event has Marked and one other field set.
+type event struct {
+	Marked   [2]bool           // whether stdout and stderr got a mark; a cell may have closed them
+	Display  *Display          `json:",omitempty"`
+	Clear    *bool             `json:",omitempty"` // whether to wait for the next output
+	Progress *display.Progress `json:",omitempty"`
+	Panel    *Panel            `json:",omitempty"`
+	Input    bool              `json:",omitempty"` // a cell is waiting on standard input
+	Answer   *answer           `json:",omitempty"`
+}
+
+// markFor returns the bytes that mark an output pipe. No UTF-8 text has the first.
+func markFor(nonce string) []byte { return []byte("\xff" + nonce) }

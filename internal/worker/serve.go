@@ -1,0 +1,178 @@
+package worker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/magic"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+// A Language is what a worker evaluates cells with.
+type Language struct {
+	New          func() magic.Evaluator
+	Completeness func(source string) (status, indent string)
+}
+
+// server is the child's state.
+type server struct {
+	language Language
+	runner   magic.Runner
+	screen   *screen
+	stdin    *stdin
+	files    fileLog
+}
+
+// A job is a request and the context that an interrupt cancels.
+type job struct {
+	request
+	ctx context.Context
+}
+
+// Serve is the child process's main function. Its arguments are those that
+// follow [Subcommand]. It ends the process when the host goes away.
+func Serve(args []string, language Language) error {
+	if len(args) != 4 {
+		return errors.New("this command is for gust's own use")
+	}
+	var pipes [3]*os.File
+	for i, name := range []string{"requests", "events", "/dev/stderr"} {
+		fd, err := strconv.ParseUint(args[i+1], 10, 64)
+		if err != nil {
+			return err
+		}
+		pipes[i] = adopt(uintptr(fd), name)
+	}
+	// The real stderr is left to the runtime, whose last words the host reads.
+	crashes := os.Stderr
+	defer func() { os.Stderr = crashes }()
+	os.Stderr = pipes[2]
+	log.SetOutput(os.Stderr)
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt) // not Ignore, which subprocesses would inherit
+
+	s := &server{language: language, screen: newScreen(pipes[1], markFor(args[0]))}
+	var err error
+	if s.stdin, err = newStdin(func() { _ = s.screen.send(event{Input: true}) }); err != nil {
+		return err
+	}
+	display.Connect(s.screen)
+	s.files.connect()
+	jobs := make(chan job, 1)
+	go s.receive(pipes[0], jobs)
+	s.runner = magic.Runner{Evaluator: language.New(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset}
+	for j := range jobs {
+		a := s.answer(j)
+		if err := s.screen.send(event{Answer: &a}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// receive reads requests. It acts itself on those that concern a running cell.
+func (s *server) receive(pipe io.Reader, jobs chan<- job) {
+	interrupt := func() {}
+	for dec := json.NewDecoder(pipe); ; {
+		var r request
+		if err := dec.Decode(&r); err != nil {
+			exitWithChildren()
+		}
+		switch r.Op {
+		case opInterrupt:
+			interrupt()
+			s.stdin.end()
+			interruptChildren()
+		case opInput:
+			s.stdin.supply(r.Text, r.EOF)
+		default:
+			// A cell that ends by itself keeps its context, for its goroutines' sake.
+			ctx, cancel := context.WithCancel(display.WithProgress(context.Background(), s.screen.progress))
+			interrupt = cancel
+			jobs <- job{r, ctx}
+		}
+	}
+}
+
+func (s *server) reset() {
+	s.runner.Evaluator = s.language.New()
+	s.screen.forgetPanels()
+	go debug.FreeOSMemory()
+}
+
+func (s *server) answer(j job) (a answer) {
+	defer func() {
+		// A fault in gust's own code should not cost the user's values.
+		if p := recover(); p != nil {
+			a = answer{Reply: Reply{Err: &eval.Error{Name: "InternalError", Message: fmt.Sprintf("a fault in gust: %v", p)}}}
+			_, _ = fmt.Fprintf(os.Stderr, "%s", debug.Stack())
+		}
+	}()
+	switch j.Op {
+	case opExecute:
+		a.Reply = s.execute(j)
+	case opAdjust:
+		var failure error
+		err := s.runner.Guard(j.ctx, func() { failure = s.screen.adjust(j.Text, j.Values) })
+		a.Err = asError(errors.Join(err, failure))
+	case opComplete:
+		a.Completion = s.runner.Suggest(j.Text, j.Number)
+	case opInspect:
+		a.Text, a.Found = s.runner.Describe(j.Text, j.Number)
+	case opCompleteness:
+		a.Status, a.Text = magic.Completeness(j.Text, s.language.Completeness)
+	}
+	return a
+}
+
+func (s *server) execute(j job) (reply Reply) {
+	defer s.stdin.watch()()
+	result, err := s.runner.Execute(j.ctx, j.Number, j.Text)
+	if err == nil && len(result.Values) > 0 {
+		var failure error
+		err = s.runner.Guard(j.ctx, func() { reply.Value, failure = s.render(result.Values) })
+		err = errors.Join(err, failure)
+	}
+	reply.Page, reply.Files, reply.Err = result.Page, s.files.take(), asError(err)
+	return reply
+}
+
+// render makes one display of a cell's values. Plain values share a line, as
+// Println would have them; if any is rich, all but the last are shown first.
+func (s *server) render(values []any) (*Display, error) {
+	var line string
+	forms := make([]display.Data, len(values))
+	plain := len(values) > 1
+	for i, v := range values {
+		forms[i] = display.Auto(v)
+		plain = plain && len(forms[i].Data) == 1
+		line += fmt.Sprint(" ", forms[i].Data[display.MIMETypeText])
+	}
+	if plain {
+		return &Display{Data: map[string]any{display.MIMETypeText: line[1:]}, Metadata: map[string]any{}}, nil
+	}
+	for _, d := range forms[:len(forms)-1] {
+		if err := s.screen.Show(d); err != nil {
+			return nil, err
+		}
+	}
+	return encodeDisplay(forms[len(forms)-1])
+}
+
+func asError(err error) *eval.Error {
+	if err == nil {
+		return nil
+	}
+	if e, ok := errors.AsType[*eval.Error](err); ok {
+		return e
+	}
+	return &eval.Error{Name: "Error", Message: err.Error()}
+}

@@ -1,0 +1,190 @@
+package worker
+
+import (
+	"context"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+const (
+	// graceTime is how long a cell has to stop before a second interrupt kills
+	// it, so that a double click costs no values.
+	graceTime = time.Second
+	// hintTime is when the user is told that a second interrupt would help.
+	hintTime = 2 * time.Second
+)
+
+// Config sets up a [Session].
+type Config struct {
+	Dir      string // where cells start; the host's folder if empty
+	Sink     Sink
+	Uncapped bool // pass on a flood of output whole, as suits a terminal
+}
+
+// A Session runs cells in a child process, and starts another when that is
+// lost. Call its methods one at a time; only Close may overlap another.
+type Session struct {
+	dir string
+	out *output
+
+	mu      sync.Mutex
+	process *process
+	closed  bool
+}
+
+// A Caller is the user's part in a running call. Its zero value never
+// interrupts and has no input.
+type Caller struct {
+	// Interrupts stops the call at the first value. If the call does not heed
+	// that, a second one kills the child.
+	Interrupts <-chan struct{}
+	// Input returns a line for standard input, or false at its end. It must give
+	// up when ctx ends.
+	Input func(ctx context.Context) (line string, ok bool)
+}
+
+// Start returns a session whose child is already starting.
+func Start(config Config) (*Session, error) {
+	s := &Session{dir: config.Dir, out: &output{sink: config.Sink, uncapped: config.Uncapped, bars: map[int64]display.Progress{}}}
+	if _, err := s.current(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close ends the child and what it started, and waits for that.
+func (s *Session) Close() {
+	s.mu.Lock()
+	p := s.process
+	s.closed = true
+	s.mu.Unlock()
+	if p != nil {
+		p.kill()
+		<-p.gone
+	}
+}
+
+// Execute runs a cell. All that it printed reaches the sink before Execute returns.
+func (s *Session) Execute(number int, source string, caller Caller) Reply {
+	s.out.begin()
+	reply := s.call(request{Op: opExecute, Number: number, Text: source}, caller).Reply
+	if reply.Err != nil && reply.Err.Name == LostName {
+		// Only now that a cell has reported the loss may the child be replaced.
+		s.mu.Lock()
+		s.process = nil
+		s.mu.Unlock()
+	}
+	return reply
+}
+
+// Adjust sets all of a panel's controls and redraws what depends on them.
+func (s *Session) Adjust(panel string, values []float64, caller Caller) *eval.Error {
+	s.out.begin()
+	return s.call(request{Op: opAdjust, Text: panel, Values: values}, caller).Err
+}
+
+// Complete returns the ways to go on from a byte offset in a cell.
+func (s *Session) Complete(source string, offset int) eval.Completion {
+	c := s.call(request{Op: opComplete, Text: source, Number: offset}, Caller{}).Completion
+	if len(c.Items) == 0 {
+		return eval.Completion{Start: offset, End: offset}
+	}
+	return c
+}
+
+// Inspect documents what stands at a byte offset in a cell.
+func (s *Session) Inspect(source string, offset int) (text string, found bool) {
+	a := s.call(request{Op: opInspect, Text: source, Number: offset}, Caller{})
+	return a.Text, a.Found
+}
+
+// Completeness says whether a cell is "complete", "incomplete", "invalid" or
+// "unknown", and how to indent the next line of an incomplete one.
+func (s *Session) Completeness(source string) (status, indent string) {
+	a := s.call(request{Op: opCompleteness, Text: source}, Caller{})
+	if a.Status == "" {
+		return "unknown", ""
+	}
+	return a.Status, a.Text
+}
+
+func (s *Session) current() (p *process, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed {
+		return nil, context.Canceled
+	}
+	if s.process == nil {
+		s.process, err = startProcess(s.dir, s.out)
+	}
+	return s.process, err
+}
+
+func failed(err *eval.Error) answer { return answer{Reply: Reply{Err: err}} }
+
+func (s *Session) call(r request, caller Caller) answer {
+	p, err := s.current()
+	if err != nil {
+		return failed(&eval.Error{Name: "Error", Message: "the process that runs cells cannot be started: " + err.Error()})
+	}
+	select {
+	case <-p.gone:
+		return failed(lostError("this cell did not run, because before it: " + p.reason))
+	case <-p.inputs: // asked for as the last cell ended
+	default:
+	}
+	p.send(r)
+
+	asking, stopAsking := context.WithCancel(context.Background())
+	var asker sync.WaitGroup
+	defer asker.Wait()
+	defer stopAsking()
+	var interrupted time.Time
+	var hint, kill <-chan time.Time
+	for {
+		select {
+		case a := <-p.answers:
+			return a
+		case <-p.gone:
+			return failed(lostError(p.reason))
+		case <-p.inputs:
+			asker.Go(func() { supplyInput(asking, p, caller) })
+		case <-caller.Interrupts:
+			if interrupted.IsZero() {
+				interrupted, hint = time.Now(), time.After(hintTime)
+				stopAsking()
+				p.send(request{Op: opInterrupt})
+			} else {
+				hint, kill = nil, time.After(graceTime-time.Since(interrupted))
+			}
+		case <-hint:
+			s.out.notice("The cell has not stopped yet. Interrupt again to end it by force, which loses all values.")
+		case <-kill:
+			p.kill()
+		}
+	}
+}
+
+func supplyInput(ctx context.Context, p *process, caller Caller) {
+	line, ok := "", false
+	if caller.Input != nil {
+		line, ok = caller.Input(ctx)
+	}
+	if ctx.Err() == nil {
+		p.send(request{Op: opInput, Text: line, EOF: !ok})
+	}
+}
+
+// Traceback returns the lines to show for an error. Front ends show nothing
+// else of it, so they always include its message.
+func Traceback(err *eval.Error) []string {
+	first, _, _ := strings.Cut(err.Message, "\n")
+	if len(err.Traceback) > 0 && strings.Contains(strings.Join(err.Traceback, "\n"), first) {
+		return err.Traceback
+	}
+	return append(strings.Split(err.Name+": "+err.Message, "\n"), err.Traceback...)
+}

@@ -1,0 +1,266 @@
+package worker_test
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+	"unicode/utf8"
+
+	"github.com/gustnb/gust/internal/worker"
+	"github.com/gustnb/gust/internal/worker/workertest"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+func TestMain(m *testing.M) { workertest.Main(m) }
+
+// session records what its cells show as one text.
+type session struct {
+	*worker.Session
+	t testing.TB
+
+	mu      sync.Mutex
+	shown   strings.Builder
+	batches int
+	panel   worker.Panel
+}
+
+func start(t testing.TB) *session {
+	s := &session{t: t}
+	var err error
+	if s.Session, err = worker.Start(worker.Config{Dir: t.TempDir(), Sink: s}); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(s.Close)
+	return s
+}
+
+func (s *session) add(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.batches++
+	s.shown.WriteString(text)
+}
+
+func (s *session) Stream(name, text string) {
+	if !utf8.ValidString(text) {
+		s.t.Error("a character was cut")
+	}
+	if name == "stderr" {
+		text = "!" + text
+	}
+	s.add(text)
+}
+
+func (s *session) Display(d worker.Display) {
+	s.add(fmt.Sprintf("<%v %v>", d.Data["text/plain"], d.Update))
+}
+func (s *session) Clear(wait bool)           { s.add(fmt.Sprintf("<clear %v>", wait)) }
+func (s *session) Progress(display.Progress) {}
+func (s *session) Panel(p worker.Panel)      { s.panel = p; s.add("<" + p.Text + ">") }
+
+func (s *session) take() string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer s.shown.Reset()
+	return s.shown.String()
+}
+
+// await waits until the text has been shown.
+func (s *session) await(text string) {
+	s.t.Helper()
+	shown := ""
+	for deadline := time.Now().Add(30 * time.Second); !strings.Contains(shown, text); shown += s.take() {
+		if time.Sleep(time.Millisecond); time.Now().After(deadline) {
+			s.t.Errorf("%q was never shown, only %q", text, shown)
+			return
+		}
+	}
+}
+
+// run returns what a cell shows, with its value or its error.
+func (s *session) run(source string) string { return s.runAs(source, worker.Caller{}) }
+
+func (s *session) runAs(source string, caller worker.Caller) string {
+	reply := s.Execute(1, source, caller)
+	shown := s.take() + reply.Page
+	if reply.Value != nil {
+		shown += fmt.Sprint("=", reply.Value.Data["text/plain"])
+	}
+	if reply.Err != nil {
+		shown += reply.Err.Name + ": " + reply.Err.Message
+	}
+	return shown
+}
+
+func (s *session) expect(source, want string) {
+	s.t.Helper()
+	if got := s.run(source); got != want {
+		s.t.Errorf("%q showed %.300q, want %.300q", source, got, want)
+	}
+}
+
+func TestOutputIsInOrder(t *testing.T) {
+	s := start(t)
+	for range 200 {
+		s.expect("print a\nshow 1\nwarn b\nupdate 2\nprint c\nclear wait\nprint d\nvalue v", "a\n<1 false>!b\n<2 true>c\n<clear true>d\n=v")
+	}
+	s.expect("pair", "=1 true")
+}
+
+func TestMuchOutputIsWholeAndBatched(t *testing.T) {
+	s := start(t)
+	s.expect("euros 100000", strings.Repeat("€", 100000))
+	var want strings.Builder
+	for i := range 20000 {
+		fmt.Fprintln(&want, i)
+	}
+	s.expect("lines 20000", want.String())
+	if s.batches > 2000 {
+		t.Errorf("%d batches", s.batches)
+	}
+}
+
+func TestFloodIsCapped(t *testing.T) {
+	s := start(t)
+	shown, notice, _ := strings.Cut(s.run("flood 3000000\nprint more\nvalue end"), "!")
+	if shown != strings.Repeat("€", 2<<20/3) || !strings.Contains(notice, "not shown") || !strings.HasSuffix(notice, "file.\n=end") {
+		t.Errorf("%d bytes, then %.300q", len(shown), notice)
+	}
+	if shown := s.run(strings.Repeat("show x\n", 2100)); strings.Count(shown, "<x") != 2000 || strings.Count(shown, "not shown") != 1 {
+		t.Errorf("%d displays", strings.Count(shown, "<x"))
+	}
+	s.expect("print next", "next\n")
+}
+
+func TestBackgroundOutputAndContext(t *testing.T) {
+	s := start(t)
+	s.Execute(1, "later hello", worker.Caller{})
+	s.await("hello <nil>")
+}
+
+func TestClosingStdoutDoesNotHang(t *testing.T) {
+	s := start(t)
+	s.expect("close", "")
+	s.expect("warn w\nvalue v", "!w\n=v")
+}
+
+func TestMIMEValues(t *testing.T) {
+	s := start(t)
+	for source, want := range map[string]string{
+		`json {"n":12345678901234567890}`: `"application/x+json":{"n":12345678901234567890},"image/png":"AQID"`,
+		"nan":                             `"application/json":{"x":[1,null]}`,
+	} {
+		got, _ := json.Marshal(s.Execute(1, source, worker.Caller{}))
+		if !strings.Contains(string(got), want) {
+			t.Errorf("%s gave %s", source, got)
+		}
+	}
+}
+
+func TestInterrupts(t *testing.T) {
+	s := start(t)
+	s.expect("keep this", "")
+	interrupts := make(chan struct{}, 2)
+	twice := func(source string) string {
+		interrupts <- struct{}{}
+		interrupts <- struct{}{}
+		defer func() {
+			for len(interrupts) > 0 {
+				<-interrupts
+			}
+		}()
+		return s.runAs(source, worker.Caller{Interrupts: interrupts})
+	}
+	if got := twice("wait"); got != "Interrupt: interrupted" {
+		t.Errorf("got %q", got)
+	}
+	s.expect("kept", "=this")
+	if got := twice("sleep 600000"); !strings.Contains(got, "second interrupt") || !strings.Contains(got, "values are gone") {
+		t.Errorf("got %q", got)
+	}
+	s.expect("kept", "=")
+}
+
+func TestLossIsExplained(t *testing.T) {
+	s := start(t)
+	for how, want := range map[string]string{
+		"stack": "stack overflow", "map": "concurrent map writes", "mutex": "unlock of unlocked mutex",
+		"memory": "out of memory", "exit": "exit status 3",
+	} {
+		if how == "map" && raceDetector {
+			continue
+		}
+		got := s.run("print before\ncrash " + how)
+		if !strings.HasPrefix(got, "before\nWorkerLost") || !strings.Contains(got, want) || !strings.Contains(got, "values are gone") {
+			t.Errorf("%s: %q", how, got)
+		}
+		s.expect("value 1", "=1")
+	}
+}
+
+func TestLossBetweenCellsIsReportedOnce(t *testing.T) {
+	s := start(t)
+	s.expect("crash later", "")
+	for status := ""; status != "unknown"; time.Sleep(time.Millisecond) {
+		status, _ = s.Completeness("x")
+	}
+	if got := s.run("value 1"); !strings.Contains(got, "did not run") || !strings.Contains(got, "panic: late") {
+		t.Errorf("got %q", got)
+	}
+	s.expect("value 1", "=1")
+}
+
+func TestInputIsAskedForOnlyWhenRead(t *testing.T) {
+	s := start(t)
+	asked := 0
+	caller := worker.Caller{Input: func(context.Context) (string, bool) {
+		asked++
+		return fmt.Sprint("line ", asked), true
+	}}
+	s.expect("scan", "\"\" EOF\n")
+	if got := s.runAs("sleep 150\nscan\nscan\nsleep 150", caller); got != "\"line 1\\n\" <nil>\n\"line 2\\n\" <nil>\n" || asked != 2 {
+		t.Errorf("asked %d times: %q", asked, got)
+	}
+	interrupts := make(chan struct{}, 1)
+	got := s.runAs("scan\nwait", worker.Caller{Interrupts: interrupts, Input: func(ctx context.Context) (string, bool) {
+		interrupts <- struct{}{}
+		<-ctx.Done()
+		return "", false
+	}})
+	if !strings.HasSuffix(got, "interrupted") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestAdjust(t *testing.T) {
+	s := start(t)
+	s.expect("slider", "<x = 3, unit = m><3 m false>")
+	if err := s.Adjust(s.panel.ID, []float64{7, 1}, worker.Caller{}); err != nil || s.take() != "<7 km true>" {
+		t.Errorf("error %v", err)
+	}
+	if s.Adjust(s.panel.ID, []float64{11, 1}, worker.Caller{}) == nil {
+		t.Error("a slider went past its end")
+	}
+	s.expect("%reset", "")
+	if err := s.Adjust(s.panel.ID, []float64{7, 1}, worker.Caller{}); err == nil || !strings.Contains(err.Message, "run its cell again") {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestBar(t *testing.T) {
+	if got := worker.Bar(display.Progress{Label: "paths", Done: 1, Total: 4}); got != "█████░░░░░░░░░░░░░░░  25% paths" {
+		t.Error(got)
+	}
+}
+
+// BenchmarkCell measures what the pipes add to a cell that prints and has a value.
+func BenchmarkCell(b *testing.B) {
+	s := start(b)
+	for b.Loop() {
+		s.run("print a\nvalue 1")
+	}
+}

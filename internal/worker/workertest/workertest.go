@@ -1,0 +1,158 @@
+// Package workertest gives tests a worker whose cells are a few fixed verbs, so
+// that they can flood, hang and crash it at will.
+package workertest
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/magic"
+	"github.com/gustnb/gust/internal/worker"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+// Main is the body of a TestMain. It lets the test binary be its own worker.
+func Main(m *testing.M) {
+	if len(os.Args) > 1 && os.Args[1] == worker.Subcommand {
+		err := worker.Serve(os.Args[2:], worker.Language{
+			New:          func() magic.Evaluator { return &evaluator{} },
+			Completeness: func(string) (string, string) { return "incomplete", "\t" },
+		})
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+type evaluator struct{ kept string }
+
+// Run runs each line as a verb and its argument.
+func (e *evaluator) Run(ctx context.Context, cell eval.Cell) (values []any, err error) {
+	for line := range strings.Lines(cell.Source) {
+		verb, arg, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if values, err = e.do(ctx, verb, arg); err != nil {
+			break
+		}
+	}
+	return values, err
+}
+
+func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
+	n, _ := strconv.Atoi(arg)
+	switch verb {
+	case "value":
+		return []any{arg}, nil
+	case "pair":
+		return []any{1, true}, nil
+	case "keep":
+		e.kept = arg
+	case "kept":
+		return []any{e.kept}, nil
+	case "pid":
+		return []any{os.Getpid()}, nil
+	case "fail":
+		return nil, &eval.Error{Name: "Failure", Message: arg}
+	case "print":
+		fmt.Println(arg)
+	case "warn":
+		fmt.Fprintln(os.Stderr, arg)
+	case "later":
+		time.AfterFunc(20*time.Millisecond, func() { fmt.Println(arg, ctx.Err()) })
+	case "lines":
+		for i := range n {
+			fmt.Println(i)
+		}
+	case "euros": // a byte at a time
+		for _, b := range []byte(strings.Repeat("€", n)) {
+			_, _ = os.Stdout.Write([]byte{b})
+		}
+	case "flood":
+		fmt.Print(strings.Repeat("€", n))
+	case "close":
+		return nil, os.Stdout.Close()
+	case "scan":
+		line, err := bufio.NewReader(os.Stdin).ReadString('\n')
+		fmt.Printf("%q %v\n", line, err)
+	case "show":
+		return nil, display.ShowAs("id", display.HTML(arg))
+	case "update":
+		return nil, display.Update("id", display.HTML(arg))
+	case "clear":
+		return nil, display.Clear(arg == "wait")
+	case "json":
+		return []any{display.MIME(display.MIMEMap{"application/x+json": arg, "image/png": []byte{1, 2, 3}}, nil)}, nil
+	case "nan":
+		return []any{display.JSON(map[string]any{"x": []float64{1, math.NaN()}})}, nil
+	case "slider":
+		x, unit := display.Slider("x", 0, 10, 1, 3), display.Dropdown("unit", "m", "km")
+		return nil, display.Interact(func() any { return fmt.Sprint(x.Value(), " ", unit.Choice()) }, x, unit)
+	case "sleep":
+		time.Sleep(time.Duration(n) * time.Millisecond)
+	case "wait":
+		<-ctx.Done()
+		return nil, &eval.Error{Name: "Interrupt", Message: "interrupted"}
+	case "crash":
+		crash(arg)
+	}
+	return nil, nil
+}
+
+func crash(how string) {
+	switch how {
+	case "stack":
+		debug.SetMaxStack(1 << 20)
+		var down func(int) int
+		down = func(n int) int { return down(n+1) + 1 }
+		down(0)
+	case "map":
+		m := map[int]int{}
+		for range 4 {
+			go func() {
+				for i := 0; ; i++ {
+					m[i%1000] = i
+				}
+			}()
+		}
+		time.Sleep(time.Minute)
+	case "mutex":
+		new(sync.Mutex).Unlock()
+	case "memory":
+		fmt.Println(make([]byte, math.MaxInt>>16)[0])
+	case "later":
+		time.AfterFunc(20*time.Millisecond, func() { panic("late") })
+	case "exit":
+		os.Exit(3)
+	}
+}
+
+func (*evaluator) Guard(_ context.Context, f func()) error {
+	f()
+	return nil
+}
+
+// Complete offers to double the word before the offset.
+func (*evaluator) Complete(source string, offset int) eval.Completion {
+	start := strings.LastIndexAny(source[:offset], " \n") + 1
+	return eval.Completion{Start: start, End: offset, Items: []eval.Item{{Text: strings.Repeat(source[start:offset], 2), Kind: "function", Signature: "func()"}}}
+}
+
+// Inspect repeats what comes before the offset.
+func (*evaluator) Inspect(source string, offset int) (string, bool) {
+	return "about " + source[:offset], offset > 0
+}
+
+func (e *evaluator) Names() []eval.Item {
+	if e.kept == "" {
+		return nil
+	}
+	return []eval.Item{{Text: e.kept, Kind: "variable", Signature: "string"}}
+}

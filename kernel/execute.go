@@ -1,0 +1,137 @@
+package kernel
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/worker"
+)
+
+type executeRequest struct {
+	Code            string            `json:"code"`
+	Silent          bool              `json:"silent"`
+	StoreHistory    bool              `json:"store_history"`
+	UserExpressions map[string]string `json:"user_expressions"`
+	AllowStdin      bool              `json:"allow_stdin"`
+	StopOnError     bool              `json:"stop_on_error"`
+}
+
+func (k *kernel) execute(m *message) (object, error) {
+	request := executeRequest{StoreHistory: true, StopOnError: true}
+	if err := m.read(&request); err != nil {
+		return nil, err
+	}
+	number := 0 // a cell outside the history has none
+	if request.StoreHistory && !request.Silent {
+		k.count++
+		number = k.count
+	}
+	caller := k.caller()
+	if request.AllowStdin {
+		caller.Input = func(ctx context.Context) (string, bool) { return k.input(ctx, m) }
+	}
+	var result worker.Reply
+	if request.Silent {
+		result = k.executeSilently(request.Code, caller)
+	} else {
+		k.screen.parent.Store(m)
+		k.publish("execute_input", m, object{"code": request.Code, "execution_count": k.count})
+		result = k.session.Execute(number, request.Code, caller)
+	}
+	if number > 0 {
+		k.remember(request.Code, result.Value)
+	}
+	k.afterCall(m, result.Err)
+
+	if result.Err != nil {
+		reply := errorContent(result.Err)
+		if !request.Silent {
+			if request.StopOnError {
+				k.queue.abortWaiting()
+			}
+			k.publish("error", m, reply)
+		}
+		reply["status"], reply["execution_count"] = "error", k.count
+		return reply, nil
+	}
+	if result.Value != nil && !request.Silent {
+		k.publish("execute_result", m, object{"execution_count": k.count, "data": result.Value.Data, "metadata": result.Value.Metadata})
+	}
+	payload := []object{}
+	if result.Page != "" {
+		payload = append(payload, object{"source": "page", "data": object{"text/plain": result.Page}, "start": 0})
+	}
+	return object{"status": "ok", "execution_count": k.count, "payload": payload, "user_expressions": k.evaluate(request.UserExpressions)}, nil
+}
+
+// afterCall closes the widgets whose values went with a lost worker.
+func (k *kernel) afterCall(m *message, err *eval.Error) {
+	if err != nil && err.Name == worker.LostName {
+		k.closeWidgets(m)
+	}
+}
+
+func (k *kernel) executeSilently(code string, caller worker.Caller) worker.Reply {
+	defer k.screen.parent.Store(k.screen.parent.Swap(nil))
+	return k.session.Execute(0, code, caller)
+}
+
+func (k *kernel) evaluate(expressions map[string]string) object {
+	values := object{}
+	for _, name := range slices.Sorted(maps.Keys(expressions)) {
+		value := object{"status": "ok", "data": object{"text/plain": ""}, "metadata": object{}}
+		if result := k.executeSilently(expressions[name], k.caller()); result.Err != nil {
+			value = errorContent(result.Err)
+			value["status"] = "error"
+		} else if result.Value != nil {
+			value["data"], value["metadata"] = result.Value.Data, result.Value.Metadata
+		}
+		values[name] = value
+	}
+	return values
+}
+
+func (k *kernel) abort(*message) (object, error) {
+	return object{"status": "aborted", "execution_count": k.count}, nil
+}
+
+func errorContent(err *eval.Error) object {
+	return object{"ename": err.Name, "evalue": err.Message, "traceback": worker.Traceback(err)}
+}
+
+// stdinPatience is how long a client that allows input may take to connect its
+// stdin channel, which can lag behind its shell.
+const stdinPatience = 2 * time.Second
+
+// input asks the client that sent m for a line.
+func (k *kernel) input(ctx context.Context, m *message) (line string, ok bool) {
+	select {
+	case <-k.inputs: // the late answer to an interrupted prompt
+	default:
+	}
+	for start := time.Now(); !k.send(k.stdin, "input_request", m, object{"prompt": "", "password": false}); time.Sleep(10 * time.Millisecond) {
+		if ctx.Err() != nil || time.Since(start) > stdinPatience {
+			return "", false
+		}
+	}
+	select {
+	case <-ctx.Done():
+		return "", false
+	case answer := <-k.inputs:
+		var reply struct{ Value string }
+		err := answer.read(&reply)
+		return reply.Value, err == nil && reply.Value != "\x04" // Ctrl-D
+	}
+}
+
+func (k *kernel) onStdin(m *message) {
+	if m.kind == "input_reply" {
+		select {
+		case k.inputs <- m:
+		default:
+		}
+	}
+}

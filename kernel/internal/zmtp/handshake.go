@@ -1,0 +1,51 @@
+package zmtp
+
+import (
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+)
+
+// greeting announces version 3.0 and the NULL mechanism.
+var greeting = [64]byte{0: 0xff, 9: 0x7f, 10: 3, 12: 'N', 'U', 'L', 'L'}
+
+// handshake greets a peer as a socket of the given kind and returns the
+// identity that the peer asked for, if any.
+func handshake(r io.Reader, w io.Writer, kind Kind) (identity string, err error) {
+	if _, err := w.Write(greeting[:]); err != nil {
+		return "", err
+	}
+	var theirs [len(greeting)]byte
+	if _, err := io.ReadFull(r, theirs[:]); err != nil {
+		return "", err
+	}
+	if theirs[0] != 0xff || theirs[9]&1 == 0 || theirs[10] < 3 || [20]byte(theirs[12:]) != [20]byte(greeting[12:]) {
+		return "", errors.New("the peer does not speak ZMTP 3 with the NULL mechanism")
+	}
+	property := binary.BigEndian.AppendUint32(appendShort(nil, "Socket-Type"), uint32(len(kind)))
+	if _, err := w.Write(encodeCommand("READY", append(property, kind...))); err != nil {
+		return "", err
+	}
+	frames, command, err := readMessage(r)
+	if err != nil {
+		return "", err
+	}
+	malformed := errors.New("a malformed READY command")
+	name, rest, _ := cutShort(frames[0])
+	if !command || name != "READY" {
+		return "", malformed
+	}
+	for len(rest) > 0 {
+		key, tail, ok := cutShort(rest)
+		if !ok || len(tail) < 4 || uint64(binary.BigEndian.Uint32(tail)) > uint64(len(tail)-4) {
+			return "", malformed
+		}
+		end := 4 + int(binary.BigEndian.Uint32(tail))
+		if strings.EqualFold(key, "Identity") {
+			identity = string(tail[4:end])
+		}
+		rest = tail[end:]
+	}
+	return identity, nil
+}

@@ -1,0 +1,66 @@
+package kernel
+
+import (
+	"crypto/rand"
+	"sync/atomic"
+
+	"github.com/gustnb/gust/internal/worker"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+// screen publishes what the worker shows.
+type screen struct {
+	kernel *kernel
+	// parent is the last cell that was run, and gets the output of goroutines
+	// too. It is nil while output is to be dropped.
+	parent atomic.Pointer[message]
+	bars   map[int64]string // the display ids of progress bars
+}
+
+func (s *screen) publish(kind string, content object) {
+	if parent := s.parent.Load(); parent != nil {
+		s.kernel.publish(kind, parent, content)
+	}
+}
+
+func (s *screen) Stream(name, text string) { s.publish("stream", object{"name": name, "text": text}) }
+
+func (s *screen) Clear(wait bool) { s.publish("clear_output", object{"wait": wait}) }
+
+func (s *screen) Display(d worker.Display) {
+	kind, transient := "display_data", object{}
+	if d.Update {
+		kind = "update_display_data"
+	}
+	if d.ID != "" {
+		transient["display_id"] = d.ID
+	}
+	if d.Metadata == nil {
+		d.Metadata = object{}
+	}
+	s.publish(kind, object{"data": d.Data, "metadata": d.Metadata, "transient": transient})
+}
+
+// Progress keeps a bar up to date in place, and blanks it when the work ends.
+func (s *screen) Progress(p display.Progress) {
+	id, shown := s.bars[p.ID]
+	text := worker.Bar(p)
+	switch {
+	case p.Ended && !shown:
+		return
+	case p.Ended:
+		text = ""
+		delete(s.bars, p.ID)
+	case !shown:
+		id = rand.Text()
+		s.bars[p.ID] = id
+	}
+	s.Display(worker.Display{Data: object{"text/plain": text}, ID: id, Update: shown})
+}
+
+func (s *screen) Panel(p worker.Panel) {
+	if parent := s.parent.Load(); parent != nil {
+		view := object{"version_major": 2, "version_minor": 0, "model_id": s.kernel.openPanel(parent, p)}
+		s.Display(worker.Display{Data: object{"text/plain": p.Text, widgetViewMIME: view}})
+	}
+}

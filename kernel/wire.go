@@ -1,0 +1,140 @@
+package kernel
+
+import (
+	"bytes"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/sha512"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash"
+	"slices"
+	"sync"
+	"time"
+)
+
+const (
+	protocolVersion = "5.5"
+	dateLayout      = "2006-01-02T15:04:05.000000Z"
+
+	// rememberedSignatures is how many messages back a replay is recognised, at least.
+	rememberedSignatures = 1 << 16
+)
+
+var delimiter = []byte("<IDS|MSG>")
+
+// object is a JSON object.
+type object = map[string]any
+
+// A message is one from a client, verified.
+type message struct {
+	identity string   // of the connection that it came on
+	route    [][]byte // the frames before the delimiter, for proxies
+	kind     string
+	header   json.RawMessage // untouched, to be the parent of what it causes
+	content  json.RawMessage
+}
+
+// A codec signs and verifies the messages of one session.
+type codec struct {
+	session string
+	key     []byte
+	hash    func() hash.Hash
+
+	mu           sync.Mutex
+	seen, before map[string]bool
+}
+
+func newCodec(c Connection) (*codec, error) {
+	w := &codec{session: rand.Text(), key: []byte(c.Key), seen: map[string]bool{}}
+	switch c.SignatureScheme {
+	case "hmac-sha256", "":
+		w.hash = sha256.New
+	case "hmac-sha512":
+		w.hash = sha512.New
+	default:
+		return nil, fmt.Errorf("signature scheme %q is neither hmac-sha256 nor hmac-sha512", c.SignatureScheme)
+	}
+	return w, nil
+}
+
+func (w *codec) sign(parts [][]byte) []byte {
+	if len(w.key) == 0 {
+		return nil
+	}
+	mac := hmac.New(w.hash, w.key)
+	for _, part := range parts {
+		mac.Write(part)
+	}
+	return hex.AppendEncode(nil, mac.Sum(nil))
+}
+
+// isReplay records a signature and reports whether it was known.
+func (w *codec) isReplay(signature string) bool {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.seen[signature] || w.before[signature] {
+		return true
+	}
+	if len(w.seen) == rememberedSignatures {
+		w.before, w.seen = w.seen, map[string]bool{}
+	}
+	w.seen[signature] = true
+	return false
+}
+
+func (w *codec) decode(frames [][]byte) (*message, error) {
+	at := slices.IndexFunc(frames, func(f []byte) bool { return bytes.Equal(f, delimiter) })
+	if at < 0 || len(frames) < at+6 {
+		return nil, errors.New("it lacks frames")
+	}
+	signature, parts := frames[at+1], frames[at+2:at+6]
+	if len(w.key) > 0 {
+		if !hmac.Equal(signature, w.sign(parts)) {
+			return nil, errors.New("its signature is wrong")
+		}
+		if w.isReplay(string(signature)) {
+			return nil, errors.New("it is a replay")
+		}
+	}
+	var header struct {
+		Kind string `json:"msg_type"`
+	}
+	if err := json.Unmarshal(parts[0], &header); err != nil || header.Kind == "" {
+		return nil, errors.New("its header has no msg_type")
+	}
+	if json.Unmarshal(parts[3], &struct{}{}) != nil {
+		return nil, errors.New("its content is not a JSON object")
+	}
+	return &message{route: frames[:at], kind: header.Kind, header: parts[0], content: parts[3]}, nil
+}
+
+// encode makes the frames of a message. parent and metadata may be nil.
+func (w *codec) encode(prefix [][]byte, kind string, parent *message, metadata, content object) [][]byte {
+	header := object{
+		"msg_id": rand.Text(), "msg_type": kind, "session": w.session, "username": "gust",
+		"date": time.Now().UTC().Format(dateLayout), "version": protocolVersion,
+	}
+	parts := [][]byte{marshal(header), marshal(nil), marshal(metadata), marshal(content)}
+	if parent != nil {
+		parts[1] = parent.header
+	}
+	return slices.Concat(prefix, [][]byte{delimiter, w.sign(parts)}, parts)
+}
+
+// marshal encodes what the kernel built from strings, numbers and decoded JSON.
+func marshal(o object) []byte {
+	if o == nil {
+		return []byte("{}")
+	}
+	var b bytes.Buffer
+	enc := json.NewEncoder(&b)
+	enc.SetEscapeHTML(false)
+	if err := enc.Encode(o); err != nil {
+		panic(err)
+	}
+	return bytes.TrimSuffix(b.Bytes(), []byte("\n"))
+}
