@@ -1,17 +1,21 @@
 package worker
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/gustnb/gust/internal/notebook"
+)
 
 // fileLog gathers the files that the library opens for cells.
 type fileLog struct {
 	mu    sync.Mutex
-	files []File
+	files []notebook.File
 }
 
 func (l *fileLog) connect() {}
 
 // take returns the files read since it was last called.
-func (l *fileLog) take() []File {
+func (l *fileLog) take() []notebook.File {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	files := l.files

@@ -10,6 +10,7 @@ package worker
 
 import (
 	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/notebook"
 	"github.com/gustnb/gust/stdlib/display"
 )
 
@@ -41,18 +42,12 @@ type Control struct {
 	Value          float64 // for a drop-down, the index of its choice
 }
 
-// A File is one that a cell read through the library.
-type File struct {
-	Path   string `json:"path"`
-	SHA256 string `json:"sha256"`
-}
-
 // A Reply is the outcome of a cell.
 type Reply struct {
-	Value *Display    `json:",omitempty"` // the last expression, if it has a value
-	Page  string      `json:",omitempty"` // documentation that the cell asked for
-	Files []File      `json:",omitempty"`
-	Err   *eval.Error `json:",omitempty"`
+	Value *Display        `json:",omitempty"` // the last expression, if it has a value
+	Page  string          `json:",omitempty"` // documentation that the cell asked for
+	Files []notebook.File `json:",omitempty"`
+	Err   *eval.Error     `json:",omitempty"`
 }
 
 // The operations of a request. All but opInterrupt and opInput get an answer.

@@ -21,6 +21,12 @@ const (
 // file of its own and does its work in RunE.
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		runCommand(),
+		replicateCommand(),
+		notebooksCommand(),
+		installCommand(),
+		uninstallCommand(),
+		kernelCommand(),
 		versionCommand(),
 	}
 }

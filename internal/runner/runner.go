@@ -1,0 +1,106 @@
+// Package runner executes a notebook from top to bottom in a fresh worker, with
+// no Jupyter, and stores the outputs in it.
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/notebook"
+	"github.com/gustnb/gust/internal/version"
+	"github.com/gustnb/gust/internal/worker"
+)
+
+// The tags of cells that nbclient, too, treats specially.
+const (
+	// SkipTag marks a cell that is not run.
+	SkipTag = "skip-execution"
+	// MayFailTag marks a cell whose failure is part of the lesson.
+	MayFailTag = "raises-exception"
+)
+
+// Options say how to run a notebook. The zero value runs it quietly in the
+// current folder.
+type Options struct {
+	Dir            string    // where cells start
+	Stdout, Stderr io.Writer // if set, both get the cells' text as it comes, and it is not stored
+	Terminal       io.Writer // if set, gets progress bars
+	KeepGoing      bool      // run the cells after one that fails
+	Caller         worker.Caller
+}
+
+// A CellError is the failure of one cell.
+type CellError struct {
+	Index  int // among all of the notebook's cells, from 0
+	Number int // its execution count, by which tracebacks name it
+	Err    *eval.Error
+}
+
+func (e *CellError) Error() string {
+	return fmt.Sprintf("cell [%d] failed (number %d from the top, counting text cells):\n%s", e.Number, e.Index+1, strings.Join(worker.Traceback(e.Err), "\n"))
+}
+
+// ErrInterrupted says that the user stopped the run.
+var ErrInterrupted = errors.New("interrupted")
+
+// Run replaces the notebook's outputs with fresh ones, and records in its
+// metadata what they came from. The error holds a [CellError] for each cell that
+// failed; the notebook is worth saving then too.
+func Run(nb *notebook.Notebook, options Options) error {
+	rec := &recorder{options: options}
+	session, err := worker.Start(worker.Config{Dir: options.Dir, Sink: rec, Uncapped: options.Stdout != nil})
+	if err != nil {
+		return err
+	}
+	for _, c := range nb.Cells {
+		c.Count, c.Outputs = 0, nil
+		delete(c.Metadata, "execution") // the times of an earlier run
+	}
+	caller, interrupted, stop := noteInterrupts(options.Caller)
+	defer stop()
+	var failures []error
+	var files []notebook.File
+	number := 0
+	for i, c := range nb.Cells {
+		if c.Type != notebook.Code || strings.TrimSpace(c.Source) == "" || c.HasTag(SkipTag) {
+			continue
+		}
+		number++
+		c.Count = number
+		rec.begin(c)
+		reply := session.Execute(number, c.Source, caller)
+		rec.end(reply)
+		for _, f := range reply.Files {
+			if !slices.Contains(files, f) {
+				files = append(files, f)
+			}
+		}
+		if reply.Err != nil && !c.HasTag(MayFailTag) {
+			failures = append(failures, &CellError{i, number, reply.Err})
+		}
+		if interrupted.Load() {
+			failures = append(failures, ErrInterrupted)
+			break
+		}
+		if failures != nil && !options.KeepGoing {
+			break
+		}
+	}
+	session.Close()
+	rec.finish()
+	recordOrigin(nb, files)
+	return errors.Join(failures...)
+}
+
+func recordOrigin(nb *notebook.Notebook, files []notebook.File) {
+	origin := notebook.Origin{Version: version.String(), Parameters: map[string]string{}, Files: files}
+	parameters, _ := nb.Parameters() // a cell that holds more than parameters has none to record
+	for _, p := range parameters {
+		origin.Parameters[p.Name] = p.Value
+	}
+	nb.SetOrigin(origin)
+}
