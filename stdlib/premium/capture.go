@@ -16,6 +16,7 @@ type Captures struct {
 	MeanPrice []float64 // the plain mean price
 	Rate      []float64 // Price over MeanPrice; NaN if MeanPrice is 0
 	N         []int     // periods used
+	Caption   string    // the panel's
 }
 
 // Capture returns each site's capture price. Periods are taken to be of equal length.
@@ -23,7 +24,7 @@ func Capture(p realized.Panel) (Captures, error) {
 	if err := p.Validate(); err != nil {
 		return Captures{}, err
 	}
-	c := Captures{Names: slices.Clone(p.Names)}
+	c := Captures{Names: slices.Clone(p.Names), Caption: p.Caption}
 	for i, output := range p.Output {
 		var s sums
 		for t, q := range output {

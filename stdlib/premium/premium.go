@@ -50,6 +50,7 @@ type Result struct {
 	MeanLevel      float64
 	MeanCovariance float64
 	MeanRhoGap     float64
+	Caption        string // the panel's
 }
 
 // Pairs returns the location premium for all pairs of sites, each on its
@@ -80,7 +81,7 @@ func Pairs(ctx context.Context, p realized.Panel, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	r := Result{Scaling: o.scaling()}
+	r := Result{Scaling: o.scaling(), Caption: p.Caption}
 	for i := range sites {
 		for j := i + 1; j < len(sites); j++ {
 			high, low := i, j

@@ -12,20 +12,20 @@ type Results []Result
 // Table returns the form that package display shows and exports.
 func (rs Results) Table() table.Table {
 	var rows [][]any
-	disjoint := 0
+	disjoint, caption := 0, ""
 	for _, r := range rs {
 		row := []any{r.Scaling, table.Count(len(r.Pairs))}
 		for _, x := range []float64{r.Mean, r.Median, r.MeanLevel, r.MeanCovariance, r.MeanRhoGap} {
 			row = append(row, table.Fixed(x, 6))
 		}
-		rows, disjoint = append(rows, row), max(disjoint, r.Disjoint)
+		rows, disjoint, caption = append(rows, row), max(disjoint, r.Disjoint), r.Caption
 	}
 	t := table.New("Location premium, in the unit of the price",
 		[]string{"scaled by", "pairs", "mean", "median", "mean level term", "mean covariance term", "mean gap in ρ"}, rows)
 	if disjoint > 0 {
 		t.Note = fmt.Sprintf("Left out: %s pairs with no period in common.", table.Count(disjoint))
 	}
-	return t
+	return t.WithNote(caption)
 }
 
 // String returns the summaries as a text table.
@@ -63,7 +63,7 @@ func (c Captures) Table() table.Table {
 	}
 	t := table.New("Capture prices", []string{"site", "capture price", "mean price", "capture rate", "periods"}, rows)
 	t.MaxRows = 15
-	return t
+	return t.WithNote(c.Caption)
 }
 
 // String returns the capture prices as a text table.

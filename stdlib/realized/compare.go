@@ -18,6 +18,7 @@ type Difference struct {
 	StdErr     float64 // of Gap
 	P          float64 // two-sided, from the normal distribution
 	N          int     // returns in common
+	Caption    string  // the panel's
 }
 
 // minCompared is the least sample on which Compare's large-sample test is offered.
@@ -63,7 +64,7 @@ func Compare(p Panel, a, b string) (Difference, error) {
 	}
 	effect := ma.influence(price, outputs[0])
 	floats.Sub(effect, mb.influence(price, outputs[1]))
-	d := Difference{A: a, B: b, RhoA: ma.rho(), RhoB: mb.rho(), Gap: ma.rho() - mb.rho(), StdErr: neweyWest(effect, ma.n), P: 1, N: ma.n}
+	d := Difference{A: a, B: b, RhoA: ma.rho(), RhoB: mb.rho(), Gap: ma.rho() - mb.rho(), StdErr: neweyWest(effect, ma.n), P: 1, N: ma.n, Caption: p.Caption}
 	if d.Gap != 0 {
 		d.P = 2 * distuv.UnitNormal.CDF(-math.Abs(d.Gap)/d.StdErr)
 	}
@@ -95,7 +96,7 @@ func neweyWest(x []float64, n int) float64 {
 // Table returns the form that package display shows and exports.
 func (d Difference) Table() table.Table {
 	return table.Fields("Two sites on their common sample", "ρ of "+d.A, d.RhoA, "ρ of "+d.B, d.RhoB,
-		"gap", d.Gap, "standard error", d.StdErr, "p", d.P, "returns", table.Count(d.N))
+		"gap", d.Gap, "standard error", d.StdErr, "p", d.P, "returns", table.Count(d.N)).WithNote(d.Caption)
 }
 
 // String returns the test as a text table.

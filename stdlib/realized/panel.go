@@ -27,6 +27,8 @@ type Panel struct {
 	Price  []float64
 	Names  []string    // one for each site
 	Output [][]float64 // Output[site][period]
+	// Caption says what the data are. It is shown under every table made from them.
+	Caption string
 }
 
 // Validate reports unequal lengths, repeated names, times out of order and an
@@ -170,7 +172,7 @@ func (p Panel) Table() table.Table {
 	title := fmt.Sprintf("%d sites, %s periods, %s observations", len(p.Output), table.Count(len(p.Price)), table.Count(total))
 	t := table.New(title, []string{"site", "from", "observations", "mean output", "maximum", "at zero"}, rows)
 	t.MaxRows = 15
-	return t
+	return t.WithNote(p.Caption)
 }
 
 // String returns a summary of each site as a text table.

@@ -17,6 +17,7 @@ type Sites struct {
 	P         []float64 // two-sided p-value of ρ = 0, for this site alone
 	HolmP     []float64 // P corrected for the number of sites tested, by Holm's method
 	N         []int     // returns used
+	Caption   string    // the panel's
 }
 
 // BySite returns the realized correlation of every site over its whole sample,
@@ -28,7 +29,7 @@ func BySite(ctx context.Context, p Panel) (Sites, error) {
 	}
 	n := len(p.Names)
 	column := func() []float64 { return make([]float64, n) }
-	r := Sites{Names: slices.Clone(p.Names), Rho: column(), Low: column(), High: column(), P: column(), N: make([]int, n)}
+	r := Sites{Names: slices.Clone(p.Names), Rho: column(), Low: column(), High: column(), P: column(), N: make([]int, n), Caption: p.Caption}
 	err = p.eachSite(ctx, price, func(s int, output []float64) error {
 		m := momentsOf(price, output)
 		if err := m.check(siteLabel(p.Names[s])); err != nil {
@@ -77,7 +78,7 @@ func (s Sites) Ranked() Sites {
 	slices.Reverse(order)
 	return Sites{
 		Names: reordered(s.Names, order), Rho: reordered(s.Rho, order), Low: reordered(s.Low, order), High: reordered(s.High, order),
-		P: reordered(s.P, order), HolmP: reordered(s.HolmP, order), N: reordered(s.N, order),
+		P: reordered(s.P, order), HolmP: reordered(s.HolmP, order), N: reordered(s.N, order), Caption: s.Caption,
 	}
 }
 
@@ -115,7 +116,7 @@ func (s Sites) Table() table.Table {
 	alone, corrected := s.Significant(0.05)
 	t.Note = fmt.Sprintf("At 5%%, %d of %d differ from zero, and %d after Holm's correction.", alone, len(rows), corrected)
 	t.MaxRows = 15
-	return t
+	return t.WithNote(s.Caption)
 }
 
 // String returns the estimates as a text table.

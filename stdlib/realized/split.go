@@ -16,7 +16,8 @@ type Split struct {
 	First, Second []float64 // each site's correlation; NaN in a half that has none
 	// Across is the correlation of First with Second over the sites that have
 	// both. Neighbouring sites share their weather, so its interval is too narrow.
-	Across Estimate
+	Across  Estimate
+	Caption string // the panel's
 }
 
 // SplitSample cuts each site's own returns into two halves of equal count and
@@ -26,7 +27,7 @@ func SplitSample(ctx context.Context, p Panel) (Split, error) {
 	if err != nil {
 		return Split{}, err
 	}
-	r := Split{Names: slices.Clone(p.Names), First: make([]float64, len(p.Names)), Second: make([]float64, len(p.Names))}
+	r := Split{Caption: p.Caption, Names: slices.Clone(p.Names), First: make([]float64, len(p.Names)), Second: make([]float64, len(p.Names))}
 	err = p.eachSite(ctx, price, func(s int, output []float64) error {
 		cut := middle(price, output)
 		r.First[s], r.Second[s] = momentsOf(price[:cut], output[:cut]).rho(), momentsOf(price[cut:], output[cut:]).rho()
@@ -66,7 +67,7 @@ func (s Split) Table() table.Table {
 	t := table.New("Does ρ in the first half predict ρ in the second?", []string{"sites", "correlation across sites", "95% low", "95% high", "p"},
 		[][]any{{e.N, table.Fixed(e.Rho, 4), table.Fixed(e.Low, 4), table.Fixed(e.High, 4), table.Fixed(e.P, 4)}})
 	t.Note = "The interval takes the sites as independent, which neighbours are not."
-	return t
+	return t.WithNote(s.Caption)
 }
 
 // String returns the result as a text table.

@@ -60,6 +60,7 @@ type Windowed struct {
 	Rho        [][]float64 // Rho[site][window]; NaN with under 3 returns, or constant ones
 	Covariance [][]float64 // likewise; NaN with under 2 returns
 	N          [][]int     // returns used
+	Caption    string      // the panel's
 }
 
 // Windows is the result of [ByWindow]. It prints as a summary of each size.
@@ -86,7 +87,7 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 			return nil, fmt.Errorf("realized: %v is no window; use HalfDay, Day, Week, Month, Quarter or Year", size)
 		}
 		n := len(p.Names)
-		result[k] = Windowed{Window: size, Names: slices.Clone(p.Names),
+		result[k] = Windowed{Window: size, Names: slices.Clone(p.Names), Caption: p.Caption,
 			Rho: make([][]float64, n), Covariance: make([][]float64, n), N: make([][]int, n)}
 		result[k].Starts, windowOf[k] = size.group(p.Times, edges)
 	}
@@ -208,7 +209,9 @@ func (w Windowed) ChanceSD() float64 {
 // Table returns a summary of each size, which package display shows and exports.
 func (ws Windows) Table() table.Table {
 	var rows [][]any
+	var caption string
 	for _, w := range ws {
+		caption = w.Caption
 		all := w.All()
 		row := []any{w.Window, table.Count(len(all))}
 		if m := momentsOf(all, all); m.n > 0 {
@@ -219,7 +222,7 @@ func (ws Windows) Table() table.Table {
 		rows = append(rows, row)
 	}
 	return table.New("Realized correlation by window, over all sites",
-		[]string{"window", "estimates", "mean ρ", "lowest", "highest", "SD", "SD by chance"}, rows)
+		[]string{"window", "estimates", "mean ρ", "lowest", "highest", "SD", "SD by chance"}, rows).WithNote(caption)
 }
 
 // String returns the summary as a text table.
@@ -231,7 +234,7 @@ func (ws Windows) HTML() string { return ws.Table().HTML() }
 // Table returns a row for each window and a column for each site, which
 // package display shows and exports.
 func (w Windowed) Table() table.Table {
-	t := table.Table{Title: "Realized correlation by " + w.Window.String(), Rows: len(w.Starts), Columns: []table.Column{{Name: "start"}}}
+	t := table.Table{Title: "Realized correlation by " + w.Window.String(), Note: w.Caption, Rows: len(w.Starts), Columns: []table.Column{{Name: "start"}}}
 	for _, name := range w.Names {
 		t.Columns = append(t.Columns, table.Column{Name: name, Right: true})
 	}

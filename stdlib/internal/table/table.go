@@ -75,6 +75,14 @@ func Fields(title string, namesAndValues ...any) Table {
 	return t
 }
 
+// WithNote returns the table with one more line under it, unless that is empty.
+func (t Table) WithNote(line string) Table {
+	if line != "" {
+		t.Note = strings.TrimPrefix(t.Note+"\n"+line, "\n")
+	}
+	return t
+}
+
 func looksNumeric(s string) bool {
 	_, err := strconv.ParseFloat(strings.TrimSuffix(strings.ReplaceAll(s, ",", ""), "%"), 64)
 	return s == "" || err == nil
