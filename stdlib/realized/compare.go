@@ -21,8 +21,8 @@ type Difference struct {
 	Caption    string  // the panel's
 }
 
-// minCompared is the least sample on which Compare's large-sample test is offered.
-const minCompared = 30
+// minRobust is the least sample on which the large-sample errors are offered.
+const minRobust = 30
 
 // Compare tests the gap between two sites' correlations on their common sample.
 //
@@ -53,8 +53,8 @@ func Compare(p Panel, a, b string) (Difference, error) {
 		}
 	}
 	ma, mb := momentsOf(price, outputs[0]), momentsOf(price, outputs[1])
-	if ma.n < minCompared {
-		return Difference{}, fmt.Errorf("realized: sites %q and %q have %d returns in common; the test needs at least %d", a, b, ma.n, minCompared)
+	if ma.n < minRobust {
+		return Difference{}, fmt.Errorf("realized: sites %q and %q have %d returns in common; the test needs at least %d", a, b, ma.n, minRobust)
 	}
 	if err := ma.check(siteLabel(a)); err != nil {
 		return Difference{}, err
@@ -64,11 +64,17 @@ func Compare(p Panel, a, b string) (Difference, error) {
 	}
 	effect := ma.influence(price, outputs[0])
 	floats.Sub(effect, mb.influence(price, outputs[1]))
-	d := Difference{A: a, B: b, RhoA: ma.rho(), RhoB: mb.rho(), Gap: ma.rho() - mb.rho(), StdErr: neweyWest(effect, ma.n), P: 1, N: ma.n, Caption: p.Caption}
-	if d.Gap != 0 {
-		d.P = 2 * distuv.UnitNormal.CDF(-math.Abs(d.Gap)/d.StdErr)
-	}
+	d := Difference{A: a, B: b, RhoA: ma.rho(), RhoB: mb.rho(), Gap: ma.rho() - mb.rho(), StdErr: neweyWest(effect, ma.n), N: ma.n, Caption: p.Caption}
+	d.P = normalP(d.Gap, d.StdErr)
 	return d, nil
+}
+
+// normalP is the two-sided p-value of an estimate whose true value is zero.
+func normalP(estimate, stdErr float64) float64 {
+	if estimate == 0 {
+		return 1
+	}
+	return 2 * distuv.UnitNormal.CDF(-math.Abs(estimate)/stdErr)
 }
 
 // influence returns n times each pair's first-order effect on the correlation, and 0 where one is missing.

@@ -151,6 +151,34 @@ func TestCompareHoldsItsLevel(t *testing.T) {
 	}
 }
 
+// Price and output are uncorrelated but jump at the same times, which fools the classical test.
+func TestRobustErrorsHoldTheirLevel(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 0))
+	walk := func(volatility []float64) []float64 {
+		x, level := make([]float64, len(volatility)), 0.0
+		for i, v := range volatility {
+			level += v * random.NormFloat64()
+			x[i] = math.Sinh(level)
+		}
+		return x
+	}
+	volatility := make([]float64, 2000)
+	for i := range volatility {
+		volatility[i] = 0.01 * math.Exp(0.6*random.NormFloat64())
+	}
+	p := Panel{Price: walk(volatility)}
+	for s := range 1000 {
+		p.Names, p.Output = append(p.Names, fmt.Sprint(s)), append(p.Output, walk(volatility))
+	}
+	classical, err1 := BySite(t.Context(), p)
+	robust, err2 := BySiteRobust(t.Context(), p)
+	fooled, _ := classical.Significant(0.05)
+	rejected, _ := robust.Significant(0.05)
+	if err1 != nil || err2 != nil || fooled < 150 || rejected < 25 || rejected > 80 {
+		t.Errorf("of 1000 true nulls the classical test rejects %d and the robust %d; %v, %v", fooled, rejected, err1, err2)
+	}
+}
+
 func TestSplitFindsLastingDifferences(t *testing.T) {
 	p := randomPanel(4, 12, 4000, time.UTC)
 	for s, output := range p.Output {

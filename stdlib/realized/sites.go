@@ -17,25 +17,40 @@ type Sites struct {
 	P         []float64 // two-sided p-value of ρ = 0, for this site alone
 	HolmP     []float64 // P corrected for the number of sites tested, by Holm's method
 	N         []int     // returns used
+	Robust    bool      // the intervals and p-values are those of BySiteRobust
 	Caption   string    // the panel's
 }
 
 // BySite returns the realized correlation of every site over its whole sample,
 // in the panel's order. A site that has none, as a constant one, is an error.
-func BySite(ctx context.Context, p Panel) (Sites, error) {
+func BySite(ctx context.Context, p Panel) (Sites, error) { return bySite(ctx, p, false) }
+
+// BySiteRobust is [BySite] with intervals and p-values from Newey and West's
+// standard error. They allow for serial correlation, and for the few jumps in
+// price and output that can make a whole correlation. It needs 30 returns a site.
+func BySiteRobust(ctx context.Context, p Panel) (Sites, error) { return bySite(ctx, p, true) }
+
+func bySite(ctx context.Context, p Panel, robust bool) (Sites, error) {
 	price, err := p.priceReturns()
 	if err != nil {
 		return Sites{}, err
 	}
 	n := len(p.Names)
 	column := func() []float64 { return make([]float64, n) }
-	r := Sites{Names: slices.Clone(p.Names), Rho: column(), Low: column(), High: column(), P: column(), N: make([]int, n), Caption: p.Caption}
+	r := Sites{Names: slices.Clone(p.Names), Rho: column(), Low: column(), High: column(), P: column(), N: make([]int, n), Robust: robust, Caption: p.Caption}
 	err = p.eachSite(ctx, price, func(s int, output []float64) error {
 		m := momentsOf(price, output)
 		if err := m.check(siteLabel(p.Names[s])); err != nil {
 			return err
 		}
 		e := m.estimate()
+		if robust {
+			if m.n < minRobust {
+				return fmt.Errorf("realized: %s has %d returns; a robust error needs at least %d", siteLabel(p.Names[s]), m.n, minRobust)
+			}
+			se := neweyWest(m.influence(price, output), m.n)
+			e.Low, e.High, e.P = max(-1, e.Rho-z95*se), min(1, e.Rho+z95*se), normalP(e.Rho, se)
+		}
 		r.Rho[s], r.Low[s], r.High[s], r.P[s], r.N[s] = e.Rho, e.Low, e.High, e.P, e.N
 		return nil
 	})
@@ -78,7 +93,7 @@ func (s Sites) Ranked() Sites {
 	slices.Reverse(order)
 	return Sites{
 		Names: reordered(s.Names, order), Rho: reordered(s.Rho, order), Low: reordered(s.Low, order), High: reordered(s.High, order),
-		P: reordered(s.P, order), HolmP: reordered(s.HolmP, order), N: reordered(s.N, order), Caption: s.Caption,
+		P: reordered(s.P, order), HolmP: reordered(s.HolmP, order), N: reordered(s.N, order), Robust: s.Robust, Caption: s.Caption,
 	}
 }
 
@@ -113,6 +128,9 @@ func (s Sites) Table() table.Table {
 			table.Fixed(s.P[i], 4), table.Fixed(s.HolmP[i], 4), table.Count(s.N[i])}
 	}
 	t := table.New("Realized correlation by site", []string{"site", "ρ", "95% low", "95% high", "p", "Holm p", "returns"}, rows)
+	if s.Robust {
+		t.Title += ", with Newey-West errors"
+	}
 	alone, corrected := s.Significant(0.05)
 	t.Note = fmt.Sprintf("At 5%%, %d of %d differ from zero, and %d after Holm's correction.", alone, len(rows), corrected)
 	t.MaxRows = 15
