@@ -59,6 +59,7 @@ const (
 	Dashed
 	Points
 	LinePoints
+	Shaded // only the band from Low to High
 )
 
 // Curve returns f at 101 evenly spaced points from lo to hi, drawn as a line.
@@ -71,6 +72,18 @@ func Curve(name string, lo, hi float64, f func(x float64) float64) Series {
 	x[steps] = hi
 	s := At(name, x, f)
 	s.Style = Line
+	return s
+}
+
+// Band returns the area between two functions from lo to hi, shaded.
+func Band(name string, lo, hi float64, f func(x float64) (low, high float64)) Series {
+	var lows, highs []float64
+	s := Curve(name, lo, hi, func(x float64) float64 {
+		low, high := f(x)
+		lows, highs = append(lows, low), append(highs, high)
+		return (low + high) / 2
+	})
+	s.Low, s.High, s.Style = lows, highs, Shaded
 	return s
 }
 
@@ -230,10 +243,12 @@ func (s Series) check(name string) error {
 		return fmt.Errorf("chart: %s has no values in Y", name)
 	case (s.Low == nil) != (s.High == nil):
 		return fmt.Errorf("chart: %s has only one of Low and High", name)
+	case s.Style == Shaded && s.Low == nil:
+		return fmt.Errorf("chart: %s is Shaded, so it needs Low and High", name)
 	case s.Labels != nil && len(s.Labels) != len(s.Y):
 		return fmt.Errorf("chart: unequal lengths in %s: Y has %d values and Labels has %d", name, len(s.Y), len(s.Labels))
-	case s.Style < 0 || s.Style > LinePoints:
-		return fmt.Errorf("chart: %s has Style %d; use Line, Dashed, Points or LinePoints", name, s.Style)
+	case s.Style < 0 || s.Style > Shaded:
+		return fmt.Errorf("chart: %s has Style %d; use Line, Dashed, Points, LinePoints or Shaded", name, s.Style)
 	}
 	for i, values := range [][]float64{s.X, s.Y, s.Low, s.High} {
 		field := [...]string{"X", "Y", "Low", "High"}[i]

@@ -60,7 +60,7 @@ func gallery(text string) *Chart {
 	log.LogX = true
 	return must(Panels(spec, 3,
 		must(Lines(spec, Curve(text, 0, 6, math.Sin), Curve("cos", 0, 6, math.Cos), At("root", []float64{1, 2, 4}, math.Sqrt))),
-		must(Lines(log, few)),
+		must(Lines(log, few, Band("band", 1, 100, func(x float64) (low, high float64) { return -1 / x, 1 / x }))),
 		must(TimeSeries(spec, times, Series{Name: text, Y: gappy})),
 		must(Scatter(spec, Series{X: noise(2, 9000), Y: noise(3, 9000)}, few)),
 		must(Scatter(spec, Series{X: noise(4, 9000), Y: noise(5, 9000)}, few)),
@@ -147,6 +147,13 @@ func TestThinKeepsSpikesAndGaps(t *testing.T) {
 	lines := thin(field{x: same, y: same}, x, y)
 	if len(lines) != 2 || !slices.Contains(lines[0], vg.Point{X: 12.345, Y: 9}) || !slices.Contains(lines[1], vg.Point{X: 77.777, Y: -9}) {
 		t.Errorf("%d stretches, or a spike was lost", len(lines))
+	}
+}
+
+func TestEnvelope(t *testing.T) {
+	got := envelope([][]vg.Point{{{X: 0.1, Y: 1}, {X: 0.2, Y: -5}, {X: 0.3, Y: 7}, {X: 9, Y: 2}}}, -1)
+	if diff := cmp.Diff([][]vg.Point{{{X: 0.1, Y: -5}, {X: 9, Y: 2}}}, got); diff != "" {
+		t.Error(diff)
 	}
 }
 

@@ -9,12 +9,14 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
+// columnWidth is the finest detail that a long line keeps, in points.
+const columnWidth = 0.75
+
 // thin returns the unbroken stretches of a line. If the line is long, then of
 // each run of points within one narrow column it keeps the first, the lowest,
 // the highest and the last, which look the same as all of them. Where a line is
 // broken depends only on x and on which values are missing.
 func thin(f field, x, y []float64) [][]vg.Point {
-	const columnWidth = 0.75
 	long := len(x) > 2000
 	var lines [][]vg.Point
 	var line []vg.Point
@@ -51,6 +53,24 @@ func thin(f field, x, y []float64) [][]vg.Point {
 	}
 	if endRun(); len(line) > 0 {
 		lines = append(lines, line)
+	}
+	return lines
+}
+
+// envelope keeps, in each column of the lines, the highest point if side is 1 and
+// the lowest if it is -1. A band's edge then covers all that lies within it.
+func envelope(lines [][]vg.Point, side vg.Length) [][]vg.Point {
+	for i, line := range lines {
+		kept := line[:1]
+		for _, p := range line[1:] {
+			last := &kept[len(kept)-1]
+			if math.Floor(float64(p.X/columnWidth)) != math.Floor(float64(last.X/columnWidth)) {
+				kept = append(kept, p)
+			} else if side*p.Y > side*last.Y {
+				last.Y = p.Y
+			}
+		}
+		lines[i] = kept
 	}
 	return lines
 }

@@ -103,6 +103,7 @@ type look struct {
 	color  color.NRGBA
 	line   draw.LineStyle
 	marker draw.GlyphStyle
+	band   bool
 }
 
 func lookOf(s Series, index, count int) look {
@@ -119,7 +120,8 @@ func lookOf(s Series, index, count int) look {
 	if s.Style == Dashed || dash == nil && index >= len(palette) && count <= mostNamed {
 		dash = dashes[1]
 	}
-	if s.Style != Points {
+	l.band = s.Low != nil && s.Style != Points
+	if s.Style != Points && s.Style != Shaded {
 		l.line = draw.LineStyle{Color: l.color, Width: width, Dashes: dash}
 	}
 	if s.Style == Points || s.Style == LinePoints {
@@ -131,8 +133,13 @@ func lookOf(s Series, index, count int) look {
 	return l
 }
 
+func (l look) shade() color.NRGBA { return translucent(l.color, 0.2) }
+
 func (l look) key(area draw.Canvas) {
 	middle := area.Center()
+	if l.band {
+		swatch("", l.shade()).key(area)
+	}
 	if l.line.Width > 0 {
 		l.line.Width = 1.5
 		area.StrokeLine2(l.line, area.Min.X, middle.Y, area.Max.X, middle.Y)
@@ -200,7 +207,7 @@ func paintIntervals(f field, s Series, l look) {
 	if s.Low == nil {
 		return
 	}
-	if l.line.Width == 0 {
+	if !l.band {
 		for k, x := range s.X {
 			if !math.IsNaN(x + s.Low[k] + s.High[k]) {
 				f.line(draw.LineStyle{Color: translucent(l.color, 0.6), Width: 0.7}, f.at(x, s.Low[k]), f.at(x, s.High[k]))
@@ -214,10 +221,14 @@ func paintIntervals(f field, s Series, l look) {
 			x[k] = math.NaN()
 		}
 	}
-	lows, highs := thin(f, x, s.Low), thin(f, x, s.High)
+	lows, highs := envelope(thin(f, x, s.Low), -1), envelope(thin(f, x, s.High), 1)
 	for k, low := range lows {
+		if len(low) == 1 {
+			f.line(draw.LineStyle{Color: l.shade(), Width: 1.5}, low[0], highs[k][0])
+			continue
+		}
 		slices.Reverse(low)
-		f.FillPolygon(translucent(l.color, 0.18), f.ClipPolygonXY(append(highs[k], low...)))
+		f.FillPolygon(l.shade(), f.ClipPolygonXY(append(highs[k], low...)))
 	}
 }
 
@@ -228,12 +239,12 @@ func paintLabels(f field, s Series) {
 		if label == "" || !f.Contains(at) {
 			continue
 		}
-		style, offset := textStyle(labelSize, ink), vg.Point{X: 5, Y: 1}
+		style, offset := textStyle(labelSize, ink), vg.Point{X: 4, Y: 4}
 		if at.X+5+style.Width(shortName(label)) > f.Max.X {
-			style.XAlign, offset.X = draw.XRight, -5
+			style.XAlign, offset.X = draw.XRight, -4
 		}
-		if at.Y+labelSize > f.Max.Y {
-			style.YAlign = draw.YTop
+		if at.Y+offset.Y+labelSize > f.Max.Y {
+			style.YAlign, offset.Y = draw.YTop, 0
 		}
 		f.FillText(style, at.Add(offset), shortName(label))
 	}

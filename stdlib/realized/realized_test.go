@@ -85,6 +85,17 @@ func TestWindowsAgainstGonum(t *testing.T) {
 	}
 }
 
+func TestSummariesOfWindows(t *testing.T) {
+	nan := math.NaN()
+	w := Windowed{Starts: make([]time.Time, 3), Rho: [][]float64{{0.5, nan, nan}, {-0.25, 0.75, nan}}, N: [][]int{{5, 0, 0}, {5, 5, 2}}}
+	lowest, highest := w.Range()
+	got := [][]float64{w.Mean(), lowest, highest, w.All(), {w.ChanceSD()}}
+	want := [][]float64{{0.125, 0.75, nan}, {-0.25, 0.75, nan}, {0.5, 0.75, nan}, {0.5, -0.25, 0.75}, {0.5}}
+	if diff := cmp.Diff(want, got, cmpopts.EquateNaNs()); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestMonthlyRowsAreAdjacent(t *testing.T) {
 	p := randomPanel(1, 1, 24, time.UTC)
 	for i := range p.Times {

@@ -185,6 +185,23 @@ func (w Windowed) Mean() []float64 {
 	return mean
 }
 
+// Range returns, for each window, the lowest and the highest correlation of any site.
+func (w Windowed) Range() (lowest, highest []float64) {
+	lowest = slices.Repeat([]float64{math.NaN()}, len(w.Starts))
+	highest = slices.Clone(lowest)
+	for _, site := range w.Rho {
+		for k, rho := range site {
+			if rho < lowest[k] || math.IsNaN(lowest[k]) {
+				lowest[k] = rho
+			}
+			if rho > highest[k] || math.IsNaN(highest[k]) {
+				highest[k] = rho
+			}
+		}
+	}
+	return lowest, highest
+}
+
 // All returns every correlation that exists, site after site.
 func (w Windowed) All() []float64 {
 	return slices.DeleteFunc(slices.Concat(w.Rho...), math.IsNaN)
