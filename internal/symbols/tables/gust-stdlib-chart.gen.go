@@ -8,6 +8,7 @@ func init() {
 	register(Package{Path: "github.com/gustnb/gust/stdlib/chart", Name: "chart", Automatic: true, exportFile: "gust-stdlib-chart.export", Symbols: func() []Symbol {
 		return []Symbol{
 			{"At", p.At},
+			{"Band", p.Band},
 			{"Bars", p.Bars},
 			{"Boxes", p.Boxes},
 			{"Chart", (*p.Chart)(nil)},

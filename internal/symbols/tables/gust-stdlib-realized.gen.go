@@ -8,11 +8,14 @@ func init() {
 	register(Package{Path: "github.com/gustnb/gust/stdlib/realized", Name: "realized", Automatic: true, exportFile: "gust-stdlib-realized.export", Symbols: func() []Symbol {
 		return []Symbol{
 			{"BySite", p.BySite},
+			{"BySiteRobust", p.BySiteRobust},
 			{"ByWindow", p.ByWindow},
+			{"Columns", (*p.Columns)(nil)},
 			{"Compare", p.Compare},
 			{"Correlation", p.Correlation},
 			{"Difference", (*p.Difference)(nil)},
 			{"Estimate", (*p.Estimate)(nil)},
+			{"FromFrame", p.FromFrame},
 			{"Panel", (*p.Panel)(nil)},
 			{"Returns", p.Returns},
 			{"Sites", (*p.Sites)(nil)},
