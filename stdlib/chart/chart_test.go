@@ -180,6 +180,13 @@ func TestAwkwardValuesAreDrawn(t *testing.T) {
 	}
 }
 
+func TestHalfMissingPointsOnLogAxes(t *testing.T) {
+	c := must(Scatter(Spec{LogX: true, LogY: true}, Series{X: []float64{math.NaN(), -1, 5}, Y: []float64{-1, math.NaN(), 5}}))
+	if markers := bytes.Count(encode(t, c, "svg"), []byte("fill:#0072B2")); markers != 1 {
+		t.Errorf("%d markers, want 1", markers)
+	}
+}
+
 func TestErrorsNameTheCause(t *testing.T) {
 	failure := func(_ *Chart, err error) error { return err }
 	two := Series{Name: "a", Y: []float64{0, 1}}

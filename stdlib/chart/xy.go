@@ -84,13 +84,16 @@ func xyChart(spec Spec, style Style, zone *time.Location, series []Series) (*Cha
 	return newChart(spec, defaultWidth, defaultHeight, legend, plotBody(x, y, func(f field) { paintAll(f, series, looks) })), nil
 }
 
+// extend widens the extents to hold s. It blanks both coordinates of a point
+// that lacks one, since the other need not lie on its axis.
 func (s Series) extend(xs, ys *extent) {
 	for k, y := range s.Y {
-		if !math.IsNaN(s.X[k] + y) {
-			xs.include(s.X[k])
-			ys.include(y)
+		if math.IsNaN(s.X[k] + y) {
+			s.X[k], s.Y[k] = math.NaN(), math.NaN()
 		}
 	}
+	xs.include(s.X...)
+	ys.include(s.Y...)
 	ys.include(s.Low...)
 	ys.include(s.High...)
 }

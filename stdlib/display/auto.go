@@ -72,16 +72,19 @@ func rich(v any) (Data, bool) {
 	if forms := ownForms(v); len(forms) > 0 {
 		return complete(withText(Data{Data: forms}, v)), true
 	}
-	if img, ok := v.(image.Image); ok && img.Bounds().Dx() < 1e6 && !isRectangle(v) {
+	if img, ok := v.(image.Image); ok && isPicture(img) {
 		return Image(img), true
 	}
 	return Data{}, false
 }
 
-// isRectangle tells apart the one image.Image that people mean as a plain value.
-func isRectangle(v any) bool {
-	_, ok := v.(image.Rectangle)
-	return ok
+// isPicture rules out the images that people mean as a shape or a colour.
+func isPicture(img image.Image) bool {
+	switch img.(type) {
+	case image.Rectangle, *image.Rectangle, *image.Uniform:
+		return false
+	}
+	return true
 }
 
 func isNil(v any) bool {

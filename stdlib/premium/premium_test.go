@@ -136,3 +136,14 @@ func ExampleCapture() {
 	fmt.Println(c.Price, c.Rate, err)
 	// Output: [60 20] [1.5 0.5] <nil>
 }
+
+func ExampleResult_Frame() {
+	fmt.Println(sure(sure(Pairs(context.Background(), twoSites, Options{})).Frame()))
+	fmt.Println(sure(sure(Capture(twoSites)).Frame()))
+	// Output:
+	// high     low    n  rho_gap  premium  level  covariance
+	// evening  night  4        2       20      0          20
+	// site     capture_price  mean_price  capture_rate  n
+	// evening             60          40           1.5  4
+	// night               20          40           0.5  4
+}

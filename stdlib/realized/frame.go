@@ -62,6 +62,39 @@ func FromFrame(f *frame.Frame, c Columns) (Panel, error) {
 	return p, nil
 }
 
+// Frame returns the estimates unrounded, to join, filter or write out:
+// site, rho, low, high, p, holm_p and n.
+func (s Sites) Frame() (*frame.Frame, error) {
+	f, err := frame.New(frame.Col("site", s.Names), frame.Col("rho", s.Rho), frame.Col("low", s.Low), frame.Col("high", s.High),
+		frame.Col("p", s.P), frame.Col("holm_p", s.HolmP), frame.Col("n", s.N))
+	if err != nil {
+		return nil, err
+	}
+	return f.WithCaption(s.Caption), nil
+}
+
+// Frame returns a row for each site and window in which the site has returns:
+// site, start, rho, covariance and n.
+func (w Windowed) Frame() (*frame.Frame, error) {
+	var names []string
+	var starts []time.Time
+	var rho, covariance []float64
+	var counts []int
+	for s, name := range w.Names {
+		for k, n := range w.N[s] {
+			if n > 0 {
+				names, starts, counts = append(names, name), append(starts, w.Starts[k]), append(counts, n)
+				rho, covariance = append(rho, w.Rho[s][k]), append(covariance, w.Covariance[s][k])
+			}
+		}
+	}
+	f, err := frame.New(frame.Col("site", names), frame.Col("start", starts), frame.Col("rho", rho), frame.Col("covariance", covariance), frame.Col("n", counts))
+	if err != nil {
+		return nil, err
+	}
+	return f.WithCaption(w.Caption), nil
+}
+
 func (c Columns) siteNames(f *frame.Frame) ([]string, error) {
 	named, ignored := trimmed(c.Sites), trimmed(c.Ignore)
 	for _, name := range ignored {

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gustnb/gust/stdlib/frame"
 )
@@ -28,6 +31,24 @@ func TestFromFrameNamesWrongColumns(t *testing.T) {
 	} {
 		if _, err := FromFrame(f, c); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v does not mention %q", err, want)
+		}
+	}
+}
+
+func TestResultsAsFrames(t *testing.T) {
+	p := randomPanel(1, 3, 300, time.UTC)
+	sites, err1 := BySite(t.Context(), p)
+	years, err2 := ByWindow(t.Context(), p, Year)
+	if err1 != nil || err2 != nil {
+		t.Fatal(err1, err2)
+	}
+	for _, result := range []interface{ Frame() (*frame.Frame, error) }{sites, years[0]} {
+		f, err := result.Frame()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if rho, err := f.Lookup("site", "rho", p.Names); err != nil || !floats.EqualApprox(rho, sites.Rho, 1e-12) {
+			t.Errorf("%T: ρ %v, %v; want %v", result, rho, err, sites.Rho)
 		}
 	}
 }
