@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/gustnb/gust/internal/version"
 )
 
 const helpText = `A cell holds Go: imports, declarations and statements, in any order. Values live
@@ -44,6 +46,14 @@ func who(c call) error {
 		_, _ = fmt.Fprintf(w, "%s\t%s\t%s\n", item.Text, item.Kind, item.Signature)
 	}
 	return w.Flush()
+}
+
+func files(c call) error {
+	text := "gust " + version.String() + "\n"
+	for _, f := range c.Files() {
+		text += f.SHA256 + "  " + f.Path + "\n"
+	}
+	return c.printf("%s", text)
 }
 
 func reset(c call) error {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/notebook"
 )
 
 // An Evaluator runs and describes Go. The engine is one.
@@ -24,7 +25,8 @@ type Evaluator interface {
 type Runner struct {
 	Evaluator
 	Stdout, Stderr io.Writer
-	Reset          func() // replaces Evaluator by an empty one
+	Reset          func()                 // replaces Evaluator by an empty one
+	Files          func() []notebook.File // those that cells have read
 }
 
 // A Result is what a cell leaves to be shown.

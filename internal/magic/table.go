@@ -23,6 +23,7 @@ func magics() []magic {
 		{"reset", false, "%reset", "forget every name that cells have declared", reset},
 		{"cd", false, "%cd [DIR]", "change the working folder; to the home folder if none is given", changeFolder},
 		{"env", false, "%env [NAME[=VALUE]]", "list the environment, or show or set one variable", environment},
+		{"files", false, "%files", "print gust's version and the SHA-256 of each data file read so far", files},
 		{"go111module", false, "%go111module on|off", "do nothing: for notebooks written for gophernotes", func(call) error { return nil }},
 		{Inspect, false, "NAME?", "show a name's type and documentation, as in frame.Read?", inspect},
 		{Shell, false, "!COMMAND", "run COMMAND in the shell; $COMMAND does the same", shell},

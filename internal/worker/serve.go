@@ -15,6 +15,7 @@ import (
 	"github.com/gustnb/gust/internal/eval"
 	"github.com/gustnb/gust/internal/magic"
 	"github.com/gustnb/gust/stdlib/display"
+	"github.com/gustnb/gust/stdlib/frame"
 )
 
 // A Language is what a worker evaluates cells with.
@@ -65,10 +66,10 @@ func Serve(args []string, language Language) error {
 		return err
 	}
 	display.Connect(s.screen)
-	s.files.connect()
+	defer frame.Watch(s.files.add)()
 	jobs := make(chan job, 1)
 	go s.receive(pipes[0], jobs)
-	s.runner = magic.Runner{Evaluator: language.New(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset}
+	s.runner = magic.Runner{Evaluator: language.New(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset, Files: s.files.all}
 	for j := range jobs {
 		a := s.answer(j)
 		if err := s.screen.send(event{Answer: &a}); err != nil {
@@ -141,7 +142,7 @@ func (s *server) execute(j job) (reply Reply) {
 		err = s.runner.Guard(j.ctx, func() { reply.Value, failure = s.render(result.Values) })
 		err = errors.Join(err, failure)
 	}
-	reply.Page, reply.Files, reply.Err = result.Page, s.files.take(), asError(err)
+	reply.Page, reply.Files, reply.Err = result.Page, s.files.fresh(), asError(err)
 	return reply
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/gustnb/gust/internal/eval"
 	"github.com/gustnb/gust/internal/magic"
 	"github.com/gustnb/gust/internal/worker"
+	"github.com/gustnb/gust/stdlib/claim"
 	"github.com/gustnb/gust/stdlib/display"
 )
 
@@ -92,6 +93,9 @@ func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
 		return []any{display.MIME(display.MIMEMap{"application/x+json": arg, "image/png": []byte{1, 2, 3}}, nil)}, nil
 	case "nan":
 		return []any{display.JSON(map[string]any{"x": []float64{1, math.NaN()}})}, nil
+	case "claim":
+		claims, err := claim.Check("wolak", claim.Claim{Where: "Table 1", What: "total", Published: 1000, Computed: float64(n), Tolerance: 1})
+		return []any{claims}, err
 	case "slider":
 		x, unit := display.Slider("x", 0, 10, 1, 3), display.Dropdown("unit", "m", "km")
 		return nil, display.Interact(func() any { return fmt.Sprint(x.Value(), " ", unit.Choice()) }, x, unit)

@@ -1,0 +1,75 @@
+# Each target does its own set-up. It needs Go, and Python 3.11 or later for
+# lab, test, test-jupyter, test-browser and lint.
+
+GO ?= go
+PYTHON ?= python3
+GOLANGCI_VERSION := v2.15.0
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./stdlib/...
+
+GUST := bin/gust
+VENV := .venv
+LINTER := build/tools/$(GOLANGCI_VERSION)/golangci-lint
+
+# Tests on real data run where that is present, and skip where it is not.
+ifneq ($(wildcard ../shared/data),)
+export GUST_TESTDATA ?= $(CURDIR)/../shared/data
+endif
+
+.PHONY: build replicate lab notebooks test test-go test-jupyter test-browser race lint dist clean
+
+build:
+	$(GO) build -o $(GUST) ./kernel/cmd/gust
+
+replicate: build
+	$(GUST) replicate --out build/replication
+
+# The notebooks are copies, so that trying things leaves the checkout as it is.
+lab: build $(VENV)/lab.stamp
+	$(GUST) install --prefix $(VENV)
+	$(GUST) notebooks build/lab
+	JUPYTER_PREFER_ENV_PATH=1 $(VENV)/bin/jupyter lab --ip=127.0.0.1 --allow-root \
+		--ServerApp.root_dir=build/lab --LabApp.default_url=/lab/tree/tour.ipynb $(LAB_FLAGS)
+
+NOTEBOOKS ?= $(wildcard notebooks/*.ipynb)
+notebooks: build
+	set -e; for notebook in $(NOTEBOOKS); do echo $$notebook; $(GUST) run $$notebook -o $$notebook; done
+
+test: test-go test-jupyter
+
+test-go:
+	$(GO) test -timeout 30m ./...
+
+test-jupyter: build $(VENV)/dev.stamp
+	$(VENV)/bin/pytest internal/e2e -m 'not browser'
+
+# Needs Chromium on PATH. Screenshots go to build/screenshots.
+test-browser: build $(VENV)/dev.stamp
+	$(VENV)/bin/pytest internal/e2e -m browser
+
+race:
+	CGO_ENABLED=1 $(GO) test -race -short -timeout 30m $(RACE_PACKAGES)
+
+lint: $(LINTER) $(VENV)/dev.stamp
+	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	$(GO) vet ./...
+	$(LINTER) run
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy $$(git ls-files '*.py' | grep -Ev '(^|/)(test_[^/]*|conftest)\.py$$')
+
+dist:
+	$(GO) run ./internal/dist -version '$(VERSION)' -out dist $(PLATFORMS)
+
+clean:
+	rm -rf bin dist build/replication build/screenshots build/tools
+
+$(VENV)/bin/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/%.stamp: requirements/%.txt requirements/constraints.txt | $(VENV)/bin/python
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $< -c requirements/constraints.txt
+	touch $@
+
+$(LINTER):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

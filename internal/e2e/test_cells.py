@@ -1,0 +1,110 @@
+"""Cells as a user writes them, through jupyter_client."""
+
+import hashlib
+import os
+import re
+import signal
+
+import pytest
+from harness import PATIENCE, Kernel
+
+
+def test_prints_and_displays_keep_their_order(kernel):
+    outcome = kernel.run('for i := range 3 {\nfmt.Println(i)\nDisplay(display.HTML("x"))\n}\n"end"')
+    kinds = [m["msg_type"] for m in outcome.published[2:]]
+    assert kinds == ["stream", "display_data"] * 3 + ["execute_result"]
+
+
+def test_much_output_is_whole(kernel):
+    assert kernel.run('for range 100000 { fmt.Print("€") }').stream() == "€" * 100000
+    outcome = kernel.run("for i := range 20000 { fmt.Println(i) }")
+    assert outcome.stream().split() == [str(i) for i in range(20000)]
+    assert len(outcome.published) < 1000
+
+
+def test_log_and_subprocesses_are_captured(kernel):
+    outcome = kernel.run('!echo shell\nlog.Print("logged")')
+    assert outcome.stream() == "shell\n"
+    assert outcome.stream("stderr").endswith("logged\n")
+
+
+def test_a_chart_is_the_last_expression(kernel):
+    outcome = kernel.run('chart.Lines(chart.Spec{Title: "<T>"}, chart.Series{Y: []float64{1, 2}})')
+    assert "<svg" in outcome.contents("execute_result")[0]["data"]["image/svg+xml"]
+
+
+def test_a_type_of_the_cell_renders_itself(kernel):
+    kernel.run('type bold string\nfunc (b bold) HTML() string { return "<b>" + string(b) + "</b>" }')
+    assert kernel.run('bold("a")').contents("execute_result")[0]["data"]["text/html"] == "<b>a</b>"
+
+
+def test_scanln_prompts(kernel):
+    request = kernel.client.execute('var n int\nfmt.Print("n? ")\nfmt.Scanln(&n)\nn * 2', allow_stdin=True)
+    kernel.client.get_stdin_msg(timeout=PATIENCE)
+    kernel.client.input("21")
+    outcome = kernel.outcome(request)
+    assert (outcome.stream(), outcome.value) == ("n? ", "42")
+
+    request = kernel.client.execute("fmt.Scanln(&n)", allow_stdin=True)
+    kernel.client.get_stdin_msg(timeout=PATIENCE)
+    kernel.manager.interrupt_kernel()
+    assert kernel.outcome(request).reply["status"] == "error"
+    assert kernel.run("n").value == "21"
+
+
+def test_completion_after_emoji_in_a_cell_that_never_ran(kernel):
+    code = 'if s := "😀😀😀"; true {\n\tstrings.Sp'
+    reply = kernel.outcome(kernel.client.complete(code)).reply
+    assert code[: reply["cursor_start"]] + reply["matches"][0] == code + "lit"
+
+
+@pytest.mark.parametrize("how", ["message", "signal"])
+def test_interrupt_keeps_values(kernel, how):
+    interrupt = kernel.manager.interrupt_kernel if how == "message" else lambda: os.killpg(kernel.pid, signal.SIGINT)
+    kernel.run("x := 7")
+    for code in ("for {}", "time.Sleep(time.Hour)", "<-make(chan int)"):
+        request = kernel.start(code)
+        interrupt()
+        assert "interrupt" in kernel.outcome(request).reply["ename"].lower()
+    assert kernel.run("x").value == "7"
+
+
+@pytest.mark.parametrize(
+    ("code", "reason"),
+    [
+        ("func down(n int) int { return down(n+1) + 1 }\ndown(0)", "stack overflow"),
+        ("var mu sync.Mutex\nmu.Unlock()", "unlock of unlocked mutex"),
+        ("len(make([]byte, 1<<46))", "out of memory"),
+    ],
+)
+def test_a_fatal_cell_says_why_and_the_next_runs(kernel, code, reason):
+    assert reason in kernel.run(code).reply["evalue"].lower()
+    assert kernel.run("1 + 1").value == "2"
+
+
+def test_magics(kernel, tmp_path):
+    kernel.run("speeds := []float64{3, 4}\nok := true")
+    assert re.search(r"speeds .*\[\]float64", kernel.run("%who").stream())
+    assert kernel.run("!ok").value == "false"
+    timed = kernel.run("%time total := floats.Sum(speeds)\ntotal")
+    assert timed.stream().startswith("Wall time") and timed.value == "7"
+    for code in ("%timeit len(speeds)", "%%timeit\nx := 1\nx++"):
+        assert "per loop" in kernel.run(code).stream()
+    assert re.search(r"3:6\b", "\n".join(kernel.run("%env A=b\n%who\nx := missing").reply["traceback"]))
+
+    (tmp_path / "in here").mkdir()
+    (tmp_path / "in here" / "a.csv").write_bytes(b"mw\n1\n")
+    assert kernel.run('%cd in here\nmust(frame.Read("a.csv")).Len()').value == "1"
+    assert hashlib.sha256(b"mw\n1\n").hexdigest() + "  a.csv" in kernel.run("%files").stream()
+
+    kernel.run("%reset")
+    assert kernel.run("speeds").reply["status"] == "error"
+
+
+def test_ipc_and_an_empty_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    kernel = Kernel(tmp_path, transport="ipc", env={"PATH": ""})
+    try:
+        assert kernel.run("6 * 7").value == "42"
+    finally:
+        kernel.close()

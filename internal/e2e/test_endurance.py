@@ -1,0 +1,84 @@
+"""No reply or idle status is lost, and no process is left behind."""
+
+import random
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from harness import PATIENCE, wait_until
+
+
+def family(pid):
+    parent = psutil.Process(pid)
+    return [parent, *parent.children(recursive=True)]
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_a_thousand_cells_with_random_interrupts(kernel):
+    rng = random.Random(1)
+    kernel.run("kept := 42")
+    endless = ["for {}", "time.Sleep(time.Hour)", "<-ctx.Done()\nctx.Err()", 'for { fmt.Println("x") }']
+    for number in range(2, 1002):
+        is_endless = rng.random() < 0.1
+        code = rng.choice(endless) if is_endless else f"fmt.Println({number})\nkept"
+        request = kernel.client.execute(code, stop_on_error=False)
+        if is_endless:  # an interrupt that overtook its cell would rightly be lost
+            while kernel.client.get_iopub_msg(timeout=PATIENCE)["parent_header"].get("msg_id") != request:
+                pass
+        interrupted = is_endless or rng.random() < 0.2
+        if interrupted:
+            time.sleep(rng.random() * 0.003)
+            kernel.client.control_channel.send(kernel.client.session.msg("interrupt_request", {}))
+            assert kernel.client.get_control_msg(timeout=PATIENCE)["content"]["status"] == "ok"
+        outcome = kernel.outcome(request)
+        assert outcome.reply["execution_count"] == number
+        if is_endless:
+            assert outcome.reply["status"] == "error"
+        elif not interrupted:
+            assert (outcome.stream(), outcome.value) == (f"{number}\n", "42")
+    assert kernel.run("kept").value == "42"
+
+
+def test_a_hundred_restarts(kernel):
+    processes, sessions = [], set()
+    for turn in range(100):
+        outcome = kernel.run("!sleep 600 &\n1 + 1")
+        assert (outcome.value, outcome.reply["execution_count"]) == ("2", 1)
+        sessions.add(outcome.published[0]["header"]["session"])
+        processes += family(kernel.pid)
+        if turn % 3 == 0:
+            kernel.start("for {}")
+        kernel.manager.restart_kernel(now=turn % 2 == 0)
+        # As a front end does, wait until the new kernel has greeted the subscriber.
+        while kernel.client.get_iopub_msg(timeout=PATIENCE)["msg_type"] != "iopub_welcome":
+            pass
+        kernel.client.shell_channel.get_msgs()
+    assert len(sessions) == 100
+    wait_until(lambda: all(map(has_ended, processes)))
+
+
+@pytest.mark.parametrize("code", ["1", "for {}"])
+def test_kernel_and_worker_end_with_their_launcher(tmp_path, code):
+    script = f"""
+import pathlib, time, harness
+kernel = harness.Kernel(pathlib.Path({str(tmp_path)!r}))
+kernel.start({code!r})
+print(kernel.pid, flush=True)
+time.sleep(600)
+"""
+    folder = __file__.rpartition("/")[0]
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, cwd=folder) as launcher:
+        try:
+            processes = family(int(launcher.stdout.readline()))
+        finally:
+            launcher.kill()
+    assert len(processes) == 2
+    wait_until(lambda: all(map(has_ended, processes)))
