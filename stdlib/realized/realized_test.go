@@ -200,6 +200,10 @@ func TestSplitFindsLastingDifferences(t *testing.T) {
 	if split, err := SplitSample(t.Context(), p); err != nil || split.Across.Rho < 0.95 || split.Across.N != 12 {
 		t.Error(split, err)
 	}
+	p.Names, p.Output = p.Names[:2], p.Output[:2]
+	if split, err := SplitSample(t.Context(), p); err != nil || !math.IsNaN(split.Across.P) || split.Across.N != 2 {
+		t.Error("with two sites:", split, err)
+	}
 }
 
 func TestErrorsNameTheCause(t *testing.T) {

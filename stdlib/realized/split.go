@@ -2,7 +2,6 @@ package realized
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -16,12 +15,13 @@ type Split struct {
 	First, Second []float64 // each site's correlation; NaN in a half that has none
 	// Across is the correlation of First with Second over the sites that have
 	// both. Neighbouring sites share their weather, so its interval is too narrow.
+	// It is NaN with fewer than three such sites.
 	Across  Estimate
 	Caption string // the panel's
 }
 
 // SplitSample cuts each site's own returns into two halves of equal count and
-// estimates the correlation in each. At least three sites must have both.
+// estimates the correlation in each.
 func SplitSample(ctx context.Context, p Panel) (Split, error) {
 	price, err := p.priceReturns()
 	if err != nil {
@@ -36,11 +36,11 @@ func SplitSample(ctx context.Context, p Panel) (Split, error) {
 	if err != nil {
 		return Split{}, err
 	}
-	across := momentsOf(r.First, r.Second)
-	if math.IsNaN(across.rho()) {
-		return Split{}, fmt.Errorf("realized: %d sites have a correlation in both halves; the comparison needs at least %d that differ", across.n, minReturns)
+	across, nan := momentsOf(r.First, r.Second), math.NaN()
+	r.Across = Estimate{Rho: nan, Covariance: nan, N: across.n, Low: nan, High: nan, P: nan}
+	if !math.IsNaN(across.rho()) {
+		r.Across = across.estimate()
 	}
-	r.Across = across.estimate()
 	return r, nil
 }
 
@@ -67,6 +67,9 @@ func (s Split) Table() table.Table {
 	t := table.New("Does ρ in the first half predict ρ in the second?", []string{"sites", "correlation across sites", "95% low", "95% high", "p"},
 		[][]any{{e.N, table.Fixed(e.Rho, 4), table.Fixed(e.Low, 4), table.Fixed(e.High, 4), table.Fixed(e.P, 4)}})
 	t.Note = "The interval takes the sites as independent, which neighbours are not."
+	if math.IsNaN(e.Rho) {
+		t.Note = "The comparison needs three sites that differ and have a correlation in both halves."
+	}
 	return t.WithNote(s.Caption)
 }
 
