@@ -30,8 +30,10 @@ func (r *reading) fields(names []string) (all, wanted []*field, err error) {
 		if !plausible {
 			return nil, nil, fmt.Errorf("the name of column %d %s", i+1, encodingAdvice)
 		}
-		names[i] = strings.Join(strings.Fields(strings.ReplaceAll(name, "\ufeff", "")), " ")
-		if strings.HasPrefix(name, "'") && looksLikeFormula(name) {
+		if names[i] = name; !r.exactNames {
+			names[i] = strings.Join(strings.Fields(strings.ReplaceAll(name, "\ufeff", "")), " ")
+		}
+		if !r.unguarded && strings.HasPrefix(name, "'") && looksLikeFormula(name) {
 			names[i] = names[i][1:]
 		}
 		taken[names[i]] = true

@@ -20,6 +20,9 @@ type reading struct {
 	*settings
 	notes     []string
 	place     func(row int) string // "line 7"
+	line      func(line int) string
+	exactNames bool // a program wrote the names, so they are not tidied
+	unguarded bool // the format has no need to guard formulas
 	semicolon bool                 // the separator of those who write decimal commas
 	marks     map[byte]bool        // decimal marks that some column has proved
 	sentinels []float64            // the numbers among the spellings of missing
@@ -27,6 +30,7 @@ type reading struct {
 
 func newReading(s *settings) *reading {
 	r := &reading{settings: s, marks: map[byte]bool{}, place: func(row int) string { return fmt.Sprint("row ", row+1) }}
+	r.line = func(line int) string { return fmt.Sprint("line ", line) }
 	for _, word := range s.missing {
 		if x, err := strconv.ParseFloat(word, 64); err == nil {
 			r.sentinels = append(r.sentinels, x)
@@ -276,7 +280,7 @@ func (r *reading) asText(c *column) *column {
 		if slices.Contains(r.missing, s) {
 			return ""
 		}
-		if strings.HasPrefix(s, "'") && looksLikeFormula(s) {
+		if !r.unguarded && strings.HasPrefix(s, "'") && looksLikeFormula(s) {
 			return s[1:]
 		}
 		return s

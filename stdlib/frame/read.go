@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
+	"regexp"
 	"strings"
 
 	"github.com/gustnb/gust/stdlib/internal/datafile"
@@ -42,12 +42,9 @@ func ReadFrom(r io.Reader, options ...Option) (*Frame, error) {
 		return nil, err
 	}
 	if r == nil {
-		return nil, fmt.Errorf("frame: the reader is nil: %w", fs.ErrInvalid)
+		return nil, errors.New("frame: the reader is nil")
 	}
-	content, ok := r.(*io.SectionReader)
-	if !ok {
-		content, err = datafile.Buffer(r)
-	}
+	content, err := datafile.Content(r)
 	var f *Frame
 	if err == nil {
 		f, err = readContent(content, s)
@@ -114,6 +111,18 @@ func (u *unpacker) read(open opener, depth int) (*Frame, error) {
 		return nil, errors.New("archives are nested more than 3 deep")
 	case starts("\x1f\x8b"):
 		return u.read(u.gunzip(open), depth+1)
+	case starts("PK\x03\x04") || starts("PK\x05\x06"):
+		return u.readZip(open, depth)
+	case starts("PAR1") && bytes.IndexByte(head, 0) >= 0:
+		f, err = u.readParquet(r, open)
+	case starts("\xd0\xcf\x11\xe0"):
+		return nil, errors.New("it is an old .xls workbook, or has a password; save it as .xlsx or CSV")
+	case starts("BZh9") || starts("\xfd7zXZ") || starts("7z\xbc\xaf") || starts("\x28\xb5\x2f\xfd"):
+		return nil, errors.New("it is packed with neither gzip nor zip; unpack it first")
+	case textStarts(head, `(?i)^\s*<(\?xml|!doctype|html)`):
+		return nil, errors.New("it is a web page or XML, not a table; a download may have failed")
+	case textStarts(head, `^\s*(\[\s*[{\[\]]|\{\s*["}])`):
+		f, err = r.readJSON(open)
 	default:
 		f, err = r.readText(open)
 	}
@@ -121,4 +130,10 @@ func (u *unpacker) read(open opener, depth int) (*Frame, error) {
 		return nil, err
 	}
 	return f.WithNotes(r.notes...), nil
+}
+
+func textStarts(head []byte, pattern string) bool {
+	text, _ := delimited.Decode(bytes.NewReader(head), nil)
+	head, _ = io.ReadAll(text) // a character cut at the end does not matter
+	return regexp.MustCompile(pattern).Match(head)
 }

@@ -119,9 +119,8 @@ func (r *reading) sniff(open opener) (layout delimited.Layout, err error) {
 	} else if layout.Separator != r.hints.Separator {
 		r.note("cells are separated by %q", layout.Separator)
 	}
-	if n := len(layout.Preamble); n > 0 {
-		first, _ := delimited.FromCodePage(layout.Preamble[0])
-		r.note("the table starts on line %d, below %q and %d more lines of text", layout.HeaderLine, shorten(first), n-1)
+	if len(layout.Preamble) > 0 {
+		r.note("left out above the table, which starts on %s: %s", r.line(layout.HeaderLine), excerpt(layout.Preamble))
 	}
 	if layout.Names == nil && !r.hints.NoHeader {
 		r.note("line %d holds data, so the columns are numbered; if it is the header, pass frame.HeaderLine(%[1]d)", layout.HeaderLine)
@@ -134,6 +133,14 @@ func (r *reading) sniff(open opener) (layout delimited.Layout, err error) {
 		r.note("the rows have one cell fewer than the header, so the last column, %q, is empty", layout.Names[layout.Least])
 	}
 	return layout, nil
+}
+
+func excerpt(lines []string) string {
+	first, _ := delimited.FromCodePage(lines[0])
+	if len(lines) == 1 {
+		return fmt.Sprintf("%q", shorten(first))
+	}
+	return fmt.Sprintf("%d lines, starting with %q", len(lines), shorten(first))
 }
 
 // plans lists the plans to try for each field.
@@ -236,7 +243,7 @@ func (p *pass) numberLines() error {
 	row, line, blanks := 0, p.layout.Line, 0
 	for _, c := range p.chunks {
 		if c.err != nil {
-			return fmt.Errorf("line %d: %w", line+c.lines, c.err)
+			return fmt.Errorf("%s: %w", p.line(line+c.lines), c.err)
 		}
 		jumps = append(jumps, jump{row, line})
 		for _, j := range c.jumps {
@@ -246,8 +253,7 @@ func (p *pass) numberLines() error {
 			return fmt.Errorf("there are more than %d rows", maxRows)
 		}
 		if len(c.footer) > 0 {
-			first, _ := delimited.FromCodePage(c.footer[0])
-			p.note("the table ends before line %d, which has %q; that and %d more lines of text are left out", line, shorten(first), len(c.footer)-1)
+			p.note("left out below the table, from %s: %s", p.line(line), excerpt(c.footer))
 		}
 	}
 	if blanks > 0 {
@@ -255,7 +261,7 @@ func (p *pass) numberLines() error {
 	}
 	p.place = func(row int) string {
 		j := jumps[max(sort.Search(len(jumps), func(i int) bool { return jumps[i].row > row })-1, 0)]
-		return fmt.Sprint("line ", j.line+row-j.row)
+		return p.line(j.line + row - j.row)
 	}
 	return nil
 }

@@ -79,11 +79,16 @@ func section(file *os.File) (*io.SectionReader, error) {
 	case info.Mode().IsRegular():
 		return io.NewSectionReader(file, 0, info.Size()), nil
 	}
-	return Buffer(file)
+	return Content(file)
 }
 
-// Buffer reads a stream of up to 1 GiB into memory.
-func Buffer(r io.Reader) (*io.SectionReader, error) {
+// Content makes the rest of a stream readable many times over. Unless it is so
+// already, that means holding up to 1 GiB in memory.
+func Content(r io.Reader) (*io.SectionReader, error) {
+	if s, ok := r.(*io.SectionReader); ok {
+		at, err := s.Seek(0, io.SeekCurrent)
+		return io.NewSectionReader(s, at, s.Size()-at), err
+	}
 	data, err := io.ReadAll(io.LimitReader(r, maxPipe+1))
 	if len(data) > maxPipe {
 		return nil, fmt.Errorf("the stream is over the limit of %d MiB; save it as a file", maxPipe>>20)

@@ -1,0 +1,67 @@
+package frame
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/internal/clock"
+)
+
+// A schema is what Parquet and xlsx files carry beside their cells. Readers
+// ignore fields that they do not know; the version changes only if a meaning does.
+type schema struct {
+	Version int            `json:"version"`
+	Caption string         `json:"caption,omitempty"`
+	Rows    int            `json:"rows"`
+	Columns []schemaColumn `json:"columns"`
+}
+
+type schemaColumn struct {
+	Name   string `json:"name"`
+	Kind   string `json:"kind"`
+	Zone   string `json:"zone,omitempty"`
+	Offset *int   `json:"offset,omitempty"` // seconds east of UTC, if the zone is fixed
+}
+
+const (
+	schemaKey     = "gust"
+	schemaVersion = 1
+)
+
+func (f *Frame) schemaJSON() string {
+	text, _ := json.Marshal(schema{schemaVersion, f.caption, f.Len(), mapSlice(f.columns, func(c *column) schemaColumn { // plain data
+		s := schemaColumn{Name: c.name, Kind: c.kind.String()}
+		if c.kind == Time && c.zone != time.UTC {
+			s.Zone = c.zone.String()
+			epoch := time.Unix(0, 0).In(c.zone)
+			if from, to := epoch.ZoneBounds(); from.IsZero() && to.IsZero() {
+				_, offset := epoch.Zone()
+				s.Offset = &offset
+			}
+		}
+		return s
+	})})
+	return string(text)
+}
+
+func parseSchema(text string) (s schema, err error) {
+	if err := json.Unmarshal([]byte(text), &s); err != nil {
+		return s, fmt.Errorf("the description that gust stored in it is damaged: %w", err)
+	}
+	if s.Version != schemaVersion {
+		return s, fmt.Errorf("it was written in version %d of gust's format, and this gust reads version %d", s.Version, schemaVersion)
+	}
+	return s, nil
+}
+
+// location falls back on UTC, which changes how instants are shown but not what they are.
+func (s schemaColumn) location() *time.Location {
+	if s.Offset != nil {
+		return time.FixedZone(s.Zone, *s.Offset)
+	}
+	if zone, err := clock.Zone(s.Zone); err == nil {
+		return zone
+	}
+	return time.UTC
+}

@@ -1,0 +1,45 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/gustnb/gust/stdlib/internal/datafile"
+)
+
+// Write saves the frame in the format that the path's ending names: .csv, .tsv,
+// .xlsx or .parquet, with .gz after it for gzip. It replaces a file whole or not at all.
+//
+// Parquet and xlsx keep every value, kind and zone, and the caption. CSV keeps
+// every value, as [Frame.WriteCSV] says, but [Read] must work out the kinds again.
+func (f *Frame) Write(path string) error {
+	name, packed := strings.CutSuffix(strings.ToLower(path), ".gz")
+	write := map[string]func(io.Writer) error{
+		".csv":     f.WriteCSV,
+		".tsv":     func(w io.Writer) error { return f.writeSeparated(w, '\t') },
+		".xlsx":    f.writeXLSX,
+		".parquet": f.writeParquet,
+	}[filepath.Ext(name)]
+	switch {
+	case write == nil:
+		return fmt.Errorf("frame: %s: the name must end in .csv, .csv.gz, .tsv, .xlsx or .parquet", path)
+	case len(f.columns) == 0:
+		return fmt.Errorf("frame: %s: the frame has no columns to write", path)
+	}
+	err := datafile.Replace(path, func(w io.Writer) error {
+		if !packed {
+			return write(w)
+		}
+		z := gzip.NewWriter(w)
+		return errors.Join(write(z), z.Close())
+	})
+	if err != nil {
+		return fmt.Errorf("frame: %s: %w", path, err)
+	}
+	return nil
+}
