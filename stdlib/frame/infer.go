@@ -18,14 +18,14 @@ import (
 // A reading is the work on one table: the options, and what has been learnt.
 type reading struct {
 	*settings
-	notes     []string
-	place     func(row int) string // "line 7"
-	line      func(line int) string
-	exactNames bool // a program wrote the names, so they are not tidied
-	unguarded bool // the format has no need to guard formulas
-	semicolon bool                 // the separator of those who write decimal commas
-	marks     map[byte]bool        // decimal marks that some column has proved
-	sentinels []float64            // the numbers among the spellings of missing
+	notes      []string
+	place      func(row int) string // "line 7"
+	line       func(line int) string
+	exactNames bool          // a program wrote the names, so they are not tidied
+	unguarded  bool          // the format has no need to guard formulas
+	semicolon  bool          // the separator of those who write decimal commas
+	marks      map[byte]bool // decimal marks that some column has proved
+	sentinels  []float64     // the numbers among the spellings of missing
 }
 
 func newReading(s *settings) *reading {

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gustnb/gust/stdlib/display"
+	"github.com/gustnb/gust/stdlib/source"
+)
+
+type fetchFlags struct {
+	source.Fetcher
+	query   source.ElexonQuery
+	station int
+	period  string
+}
+
+func fetchCommand() *cobra.Command {
+	var flags fetchFlags
+	cmd := &cobra.Command{
+		Use:   "fetch SOURCE...",
+		Short: "Download a publisher's data into a cache",
+		Long: `Download data and save it in a folder, with the URL, time and SHA-256 of each request.
+
+  elexon       half-hourly output of British wind units, with the market price
+  met-eireann  an Irish weather station's record (default: daily, Malin Head)
+  ember        European wholesale prices (default: monthly)
+
+Replies are cached, so a fetch that was stopped goes on from where it was.
+This command has been tested against stand-in servers, not the live services.`,
+		Example: `  gust fetch elexon --from 2023-03-06 --to 2023-08-31
+  gust fetch elexon --from 2024-01-01 --to 2024-12-31 --units T_WHILW-1,T_CLDCW-1 --dataset PN
+  gust fetch met-eireann ember`,
+		ValidArgs: []string{"elexon", "met-eireann", "ember"},
+		Args:      cobra.MatchAll(cobra.MinimumNArgs(1), cobra.OnlyValidArgs),
+		RunE: func(cmd *cobra.Command, sources []string) error {
+			if err := flags.check(cmd, sources); err != nil {
+				return usageError{err}
+			}
+			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+			defer stop()
+			ctx = display.WithProgress(ctx, fetchProgress(cmd.ErrOrStderr()))
+			results := map[string]source.Fetched{}
+			for _, name := range sources {
+				result, err := flags.fetch(ctx, name)
+				if errors.Is(err, context.Canceled) {
+					return errors.New("stopped; run the same command to go on from here")
+				} else if err != nil {
+					return errors.New(strings.TrimPrefix(err.Error(), "source: "))
+				}
+				results[name] = result
+				for _, note := range append(result.Data.Notes(), result.Data.Caption()) {
+					_, _ = fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+				}
+				if _, err := fmt.Fprintln(cmd.OutOrStdout(), result); err != nil {
+					return err
+				}
+			}
+			suggestRuns(cmd.OutOrStdout(), results)
+			return nil
+		},
+	}
+	set := cmd.Flags()
+	set.SortFlags = false
+	set.StringVarP(&flags.Dir, "out", "o", ".", "the `folder` for the files")
+	set.StringVar(&flags.query.From, "from", "", "elexon: the first `day`, such as 2023-03-06")
+	set.StringVar(&flags.query.To, "to", "", "elexon: the last `day`")
+	set.StringSliceVar(&flags.query.Units, "units", nil, "elexon: `units`, separated by commas (default: all wind units)")
+	set.StringVar(&flags.query.Dataset, "dataset", "B1610", "elexon: metered or notified output, `B1610|PN`")
+	set.IntVar(&flags.station, "station", 1575, "met-eireann: the station's `number`")
+	set.StringVar(&flags.period, "period", "", "met-eireann and ember: `hourly|daily|monthly`")
+	set.BoolVar(&flags.Refresh, "refresh", false, "download again what is in the cache")
+	set.StringVar(&flags.Cache, "cache", "", "the cache's `folder` (default: $GUST_CACHE, or the user's cache folder)")
+	set.StringVar(&flags.BaseURL, "base-url", "", "a mirror's `URL`, in place of the publisher's")
+	return cmd
+}
+
+func (f fetchFlags) check(cmd *cobra.Command, sources []string) error {
+	for _, rule := range [][]string{
+		{"from", "elexon"}, {"to", "elexon"}, {"units", "elexon"}, {"dataset", "elexon"},
+		{"station", "met-eireann"}, {"period", "met-eireann", "ember"},
+	} {
+		if cmd.Flag(rule[0]).Changed && !slices.ContainsFunc(rule[1:], func(s string) bool { return slices.Contains(sources, s) }) {
+			return fmt.Errorf("--%s is only for %s", rule[0], strings.Join(rule[1:], " and "))
+		}
+	}
+	_, badFrom := time.Parse(time.DateOnly, f.query.From)
+	_, badTo := time.Parse(time.DateOnly, f.query.To)
+	switch {
+	case slices.Contains(sources, "elexon") && (badFrom != nil || badTo != nil || f.query.To < f.query.From):
+		return errors.New("elexon needs --from and --to, in order, each written as 2023-03-06")
+	case !slices.Contains([]string{"B1610", "PN"}, strings.ToUpper(f.query.Dataset)):
+		return fmt.Errorf("--dataset is %q; want B1610 or PN", f.query.Dataset)
+	case !slices.Contains([]string{"", "hourly", "daily", "monthly"}, f.period):
+		return fmt.Errorf("--period is %q; want hourly, daily or monthly", f.period)
+	}
+	return nil
+}
+
+func (f fetchFlags) fetch(ctx context.Context, name string) (source.Fetched, error) {
+	switch name {
+	case "elexon":
+		return f.Elexon(ctx, f.query)
+	case "met-eireann":
+		return f.MetEireann(ctx, f.station, cmp.Or(f.period, "daily"))
+	}
+	return f.Ember(ctx, cmp.Or(f.period, "monthly"))
+}
+
+// fetchProgress prints a line every few seconds, which suits a log as well as a terminal.
+func fetchProgress(w io.Writer) func(display.Progress) {
+	var last time.Time
+	return func(p display.Progress) {
+		if p.Ended || time.Since(last) < 2*time.Second {
+			return
+		}
+		last = time.Now()
+		_, _ = fmt.Fprintln(w, strings.TrimSuffix(fmt.Sprintf("%s: %d of %d", p.Label, p.Done, p.Total), " of 0"))
+	}
+}
+
+// suggestRuns prints the command that runs a paper's notebook on what was fetched.
+func suggestRuns(w io.Writer, results map[string]source.Fetched) {
+	suggest := func(paper string, parameters ...string) {
+		line := "gust run " + paper + ".ipynb"
+		for pair := range slices.Chunk(parameters, 2) {
+			if argument := pair[0] + "=" + pair[1]; regexp.MustCompile(`[^\w=./\\:-]`).MatchString(argument) {
+				line += " -p '" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
+			} else if pair[1] != "" {
+				line += " -p " + argument
+			}
+		}
+		_, _ = fmt.Fprintf(w, "\nTo run the %s notebook on it:\n  %s -o %s.html\n", paper, line, paper)
+	}
+	if r, ok := results["elexon"]; ok {
+		suggest("azevedo", "dataFile", r.Path, "capacityFile", r.Sites)
+	}
+}

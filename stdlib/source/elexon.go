@@ -1,0 +1,148 @@
+package source
+
+import (
+	"slices"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/frame"
+)
+
+const (
+	halfHour     = 30 * time.Minute
+	london       = "Europe/London"
+	elexonCredit = "Contains BMRS data © Elexon Limited copyright and database right"
+)
+
+// Elexon reads Great Britain's half-hourly data, from the Insights service
+// (JSON or CSV), the portal (CSV) or the legacy physical data files.
+//
+//	metered output (B1610)     start_utc, bm_unit, energy_mwh, power_mw
+//	physical notifications     start_utc, bm_unit, energy_mwh, power_mw
+//	market index (MID)         start_utc, provider, price_gbp_mwh, volume_mwh
+//	system prices              start_utc, sell_price_gbp_mwh, buy_price_gbp_mwh, imbalance_mwh
+//	the register of units      bm_unit, grid_unit, name, fuel, capacity_mw
+//
+// power_mw is the mean over the half hour. Metered output is that of the latest
+// settlement run. Notifications are ramps, which are integrated; a half hour
+// that they do not cover is missing. A price with no volume is missing.
+func Elexon(paths ...string) (*frame.Frame, error) { return read(paths, elexonLayouts()) }
+
+func elexonLayouts() []*layout {
+	return []*layout{
+		meteredLayout(), notifiedLayout(), legacyNotifiedLayout(),
+		insightsIndexLayout(), indexLayout("market index data provider*", frame.DayFirst()),
+		systemPriceLayout(), unitLayout(),
+	}
+}
+
+func (w *work) settlementPeriods() {
+	w.numberedPeriods("settlement date", "settlement period", halfHour, london)
+}
+
+// checkStamps guards against a misread date, where a file gives the time in two ways.
+func (w *work) checkStamps(column string, after time.Duration) {
+	if !w.has(column) {
+		return
+	}
+	starts := w.times(start)
+	for i, t := range w.times(column) {
+		if !t.IsZero() && !t.Equal(starts[i].Add(after)) {
+			w.fail("row %d of the data: the settlement date and period start at %s, which does not agree with %s = %s",
+				i+1, starts[i].Format(time.RFC3339), w.column(column), t.Format(time.RFC3339))
+		}
+	}
+}
+
+// settlementRuns are in the order in which each replaces the last.
+var settlementRuns = []string{"", "II", "SF", "R1", "R2", "R3", "RF", "DF"}
+
+func meteredLayout() *layout {
+	return &layout{
+		name: "Elexon metered output (B1610)", credit: elexonCredit,
+		columns: []string{"bm unit", "settlement date", "settlement period", "quantity"},
+		options: []frame.Option{frame.MonthFirst()},
+		keys:    []string{start, "bm_unit"},
+		tidy: func(w *work) {
+			w.settlementPeriods()
+			w.checkStamps("half hour end time", halfHour)
+			runs := make([]float64, w.rows())
+			if w.has("settlement run type") {
+				for i, run := range w.texts("settlement run type") {
+					if runs[i] = float64(slices.Index(settlementRuns, run)); runs[i] < 0 {
+						w.fail("row %d of the data: the settlement run is %q; want one of %q", i+1, run, settlementRuns[1:])
+					}
+				}
+			}
+			w.set("run", runs)
+			w.nameUnits()
+			w.keep(stamp(start, start), label("bm_unit", "bm unit"), number("energy_mwh", "quantity"), number("power_mw", "quantity").times(2), number("run", "run"))
+		},
+		merged: func(w *work) {
+			w.do(func(f *frame.Frame) (*frame.Frame, error) {
+				return f.GroupBy(start, "bm_unit").Transform(frame.Max("run").As("latest"))
+			})
+			w.dropping("replaced by a later settlement run", where("run == latest"))
+			w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Drop("run", "latest") })
+		},
+	}
+}
+
+// nameUnits gives the grid operator's name to units that have none from Elexon.
+func (w *work) nameUnits() {
+	units := w.texts("bm unit")
+	if slices.Contains(units, "") && w.has("national grid bm unit*") {
+		for i, other := range w.texts("national grid bm unit*") {
+			if units[i] == "" {
+				units[i] = other
+			}
+		}
+		w.set(w.column("bm unit"), units)
+	}
+}
+
+func insightsIndexLayout() *layout { return indexLayout("data provider", frame.MonthFirst()) }
+
+func indexLayout(provider string, order frame.Option) *layout {
+	const price, volume = "price|market index price*", "volume|market index volume*"
+	return &layout{
+		name: "Elexon market index prices (MID)", credit: elexonCredit,
+		columns: []string{"settlement date", "settlement period", provider, price, volume},
+		options: []frame.Option{order},
+		keys:    []string{start, "provider"},
+		tidy: func(w *work) {
+			w.settlementPeriods()
+			w.checkStamps("start time", 0)
+			w.keep(stamp(start, start), label("provider", provider), number("price_gbp_mwh", price), number("volume_mwh", volume))
+			w.eval("price_gbp_mwh = ifelse(volume_mwh > 0, price_gbp_mwh, NaN)")
+			w.note("a price with no volume is missing")
+		},
+	}
+}
+
+func systemPriceLayout() *layout {
+	return &layout{
+		name: "Elexon system prices", credit: elexonCredit,
+		columns: []string{"settlement date", "settlement period", "system sell price*", "system buy price*"},
+		options: []frame.Option{frame.DayFirst()},
+		keys:    []string{start},
+		tidy: func(w *work) {
+			w.settlementPeriods()
+			w.checkStamps("start time", 0)
+			w.keep(stamp(start, start), number("sell_price_gbp_mwh", "system sell price*"), number("buy_price_gbp_mwh", "system buy price*"),
+				number("imbalance_mwh", "net imbalance volume*").ifPresent())
+		},
+	}
+}
+
+func unitLayout() *layout {
+	columns := []string{"elexonBmUnit", "nationalGridBmUnit", "bmUnitName", "fuelType", "generationCapacity"}
+	return &layout{
+		name: "Elexon's register of units", credit: elexonCredit,
+		columns: columns,
+		options: []frame.Option{frame.Only(columns...), frame.AsText(columns[:4]...)},
+		keys:    []string{"bm_unit", "grid_unit"},
+		tidy: func(w *work) {
+			w.keep(label("bm_unit", columns[0]), label("grid_unit", columns[1]), label("name", columns[2]), label("fuel", columns[3]), number("capacity_mw", columns[4]))
+		},
+	}
+}

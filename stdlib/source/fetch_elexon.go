@@ -1,0 +1,261 @@
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gustnb/gust/stdlib/frame"
+	"github.com/gustnb/gust/stdlib/internal/progress"
+)
+
+// ElexonQuery says what to fetch from Elexon.
+type ElexonQuery struct {
+	From, To string   // the first and last day, in UTC, such as "2023-03-06"
+	Units    []string // such as "T_WHILW-1"; the default is every wind unit in the register
+	Dataset  string   // "B1610", metered output, which is the default; or "PN", notified output
+}
+
+const (
+	week          = 7 * 24 * time.Hour // the most that Elexon gives of prices at once
+	unitsAtOnce   = 40
+	publishedIn   = 30 * 24 * time.Hour // by then the first full settlement run is in
+	indexProvider = "APXMIDP"
+)
+
+// Elexon downloads half-hourly output and the market index price, and saves them
+// as one table: time, price (£/MWh, from APX), and each unit's mean output in MW.
+// It has a row for every half hour, and what Elexon did not send is missing.
+// Units that never exported are left out, and named in the notes.
+func (f Fetcher) Elexon(ctx context.Context, q ElexonQuery) (Fetched, error) {
+	return fetched(f.elexon(ctx, q))
+}
+
+func (q *ElexonQuery) check() (from, to time.Time, err error) {
+	if q.Dataset = strings.ToUpper(q.Dataset); q.Dataset == "" {
+		q.Dataset = "B1610"
+	}
+	from, badFrom := time.Parse(time.DateOnly, q.From)
+	to, badTo := time.Parse(time.DateOnly, q.To)
+	switch {
+	case q.Dataset != "B1610" && q.Dataset != "PN":
+		err = fmt.Errorf("the dataset is %q; want B1610 or PN", q.Dataset)
+	case badFrom != nil || badTo != nil:
+		err = fmt.Errorf("the days are from %q to %q; want both, written as 2023-03-06", q.From, q.To)
+	case to.Before(from) || from.Year() < 2001 || to.After(time.Now().Add(24*time.Hour)):
+		err = fmt.Errorf("the days are from %s to %s; want them in order, between 2001 and today", q.From, q.To)
+	}
+	return from, to.Add(24 * time.Hour), err
+}
+
+// A span runs up to, but not including, its end.
+type span struct{ from, to time.Time }
+
+// weeks cuts at Mondays, so that fetches of different ranges share the cache.
+func (s span) weeks() (parts []span) {
+	for from := s.from; from.Before(s.to); {
+		to := from.Truncate(week).Add(week)
+		if to.After(s.to) {
+			to = s.to
+		}
+		parts, from = append(parts, span{from, to}), to
+	}
+	return parts
+}
+
+func (f Fetcher) elexon(ctx context.Context, q ElexonQuery) (Fetched, error) {
+	from, to, err := q.check()
+	if err != nil {
+		return Fetched{}, err
+	}
+	s, err := f.session(elexonURL)
+	if err != nil {
+		return Fetched{}, err
+	}
+	sites, units, err := s.units(ctx, q.Units)
+	if err != nil {
+		return Fetched{}, err
+	}
+	weeks, batches := span{from, to}.weeks(), slices.Collect(slices.Chunk(units, unitsAtOnce))
+	task := progress.Start(ctx, "Fetching from Elexon", len(weeks)*(len(batches)+1))
+	defer task.End()
+	var prices, outputs []*frame.Frame
+	for _, part := range weeks {
+		price, err := s.prices(ctx, part)
+		if err != nil {
+			return Fetched{}, err
+		}
+		prices = append(prices, price)
+		task.Add(1)
+		for _, batch := range batches {
+			output, err := s.output(ctx, q.Dataset, part, batch)
+			if err != nil {
+				return Fetched{}, err
+			}
+			outputs = append(outputs, output...)
+			task.Add(1)
+		}
+	}
+	panel, err := buildPanel(span{from, to}, prices, outputs, units)
+	if err != nil {
+		return Fetched{}, err
+	}
+	stem := fmt.Sprintf("elexon_%s_%s_%s", strings.ToLower(q.Dataset), q.From, q.To)
+	sitesPath := filepath.Join(s.dir, stem+"_sites.csv")
+	if sites, err = sites.Where("site in ?", panel.Names()); err != nil {
+		return Fetched{}, err
+	}
+	if err := errors.Join(panel.Write(filepath.Join(s.dir, stem+".csv.gz")), sites.Write(sitesPath)); err != nil {
+		return Fetched{}, err
+	}
+	out, err := s.finish(panel, stem+".csv.gz")
+	out.Sites = sitesPath
+	return out, err
+}
+
+// table gets one reply as tidy rows, which are nil if it has none.
+func (s *session) table(ctx context.Context, path string, settled time.Time, l *layout) (f *frame.Frame, err error) {
+	err = s.get(ctx, path, settled, func(content *io.SectionReader) (err error) {
+		if head := strings.TrimSpace(firstBytes(content)); head == "" || head[0] != '[' && head[0] != '{' {
+			return fmt.Errorf("the reply is not JSON, but starts %.60q", head)
+		}
+		if f, err = l.read(content); f != nil {
+			f, err = l.merge([]*frame.Frame{f})
+		}
+		return err
+	})
+	return f, err
+}
+
+// during gets a span's rows. Elexon includes both ends, so the overlap is dropped.
+func (s *session) during(ctx context.Context, path string, query url.Values, part span, last time.Time, l *layout) (*frame.Frame, error) {
+	const minutes = "2006-01-02T15:04Z"
+	query.Set("from", part.from.Format(minutes))
+	query.Set("to", last.Format(minutes))
+	f, err := s.table(ctx, path+"?"+query.Encode(), part.to.Add(publishedIn), l)
+	if f == nil || err != nil {
+		return nil, err
+	}
+	return f.Where("start_utc >= ? and start_utc < ?", part.from, part.to)
+}
+
+func (s *session) units(ctx context.Context, wanted []string) (sites *frame.Frame, units []string, err error) {
+	w := &work{}
+	if w.f, w.err = s.table(ctx, "/reference/bmunits/all", time.Time{}, unitLayout()); w.f == nil {
+		w.fail("Elexon's register of units is empty")
+	}
+	ids, gridIDs, fuels := w.texts("bm_unit"), w.texts("grid_unit"), w.texts("fuel")
+	for i, id := range ids {
+		if len(wanted) == 0 && id != "" && fuels[i] == "WIND" {
+			units = append(units, id)
+		}
+	}
+	for _, unit := range wanted {
+		unit = strings.ToUpper(strings.TrimSpace(unit))
+		if i := slices.Index(gridIDs, unit); i >= 0 && ids[i] != "" && !slices.Contains(ids, unit) {
+			unit = ids[i]
+		}
+		if unit != "" {
+			units = append(units, unit) // one that has closed may have left the register
+		}
+	}
+	if len(units) == 0 {
+		w.fail("there are no units to fetch")
+	}
+	slices.Sort(units)
+	w.keep(label("site", "bm_unit"), label("name", "name"), label("fuel", "fuel"), number("capacity_mw", "capacity_mw"))
+	w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Dedupe(frame.KeepFirst, "site") })
+	return w.f, slices.Compact(units), w.err
+}
+
+func (s *session) prices(ctx context.Context, part span) (*frame.Frame, error) {
+	query := url.Values{"dataProviders": {indexProvider}, "format": {"json"}}
+	f, err := s.during(ctx, "/balancing/pricing/market-index", query, part, part.to.Add(-halfHour), insightsIndexLayout())
+	if f == nil {
+		return nil, err
+	}
+	return f.Where("provider == ?", indexProvider)
+}
+
+func (s *session) output(ctx context.Context, dataset string, part span, units []string) ([]*frame.Frame, error) {
+	l := meteredLayout()
+	if dataset == "PN" {
+		l = notifiedLayout()
+	}
+	w := &work{}
+	if w.f, w.err = s.during(ctx, "/datasets/"+dataset+"/stream", url.Values{"bmUnit": units}, part, part.to, l); w.err != nil {
+		return nil, w.err
+	}
+	var got []string
+	if w.f != nil {
+		w.do(where("bm_unit in ?", units))
+		w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Select(start, "bm_unit", "power_mw") })
+		got = slices.Compact(slices.Sorted(slices.Values(w.texts("bm_unit"))))
+	}
+	parts := []*frame.Frame{w.f}
+	if len(got) > 1 || len(units) == 1 || s.takesLists {
+		s.takesLists = s.takesLists || len(got) > 1
+		return parts, w.err
+	}
+	// The server may have heeded only one of the list, so ask for the others singly.
+	for _, unit := range units {
+		if w.err == nil && !slices.Contains(got, unit) {
+			var more []*frame.Frame
+			more, w.err = s.output(ctx, dataset, part, []string{unit})
+			parts = append(parts, more...)
+		}
+	}
+	return parts, w.err
+}
+
+func buildPanel(whole span, prices, outputs []*frame.Frame, units []string) (*frame.Frame, error) {
+	stack := func(what string, parts []*frame.Frame) *work {
+		w := &work{}
+		if w.f, w.err = frame.Concat(slices.DeleteFunc(parts, func(f *frame.Frame) bool { return f == nil })...); w.rows() == 0 {
+			w.fail("Elexon sent no %s for those days; check the dates and the units' names", what)
+		}
+		return w
+	}
+	price, output := stack("prices", prices), stack("output", outputs)
+	price.keep(stamp(start, start), number("price", "price_gbp_mwh"))
+	output.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Pivot(start, "bm_unit", "power_mw") })
+	if price.err != nil || output.err != nil {
+		return nil, errors.Join(price.err, output.err)
+	}
+	var stamps []time.Time
+	for t := whole.from; t.Before(whole.to); t = t.Add(halfHour) {
+		stamps = append(stamps, t)
+	}
+	var kept, idle []string
+	present := output.f.Names()
+	for _, unit := range units {
+		if slices.Contains(present, unit) && slices.ContainsFunc(output.floats(unit), func(mw float64) bool { return mw > 0 }) {
+			kept = append(kept, unit)
+		} else {
+			idle = append(idle, unit)
+		}
+	}
+	w := &work{}
+	w.f, w.err = frame.New(frame.Col("time", stamps))
+	if kept == nil {
+		w.fail("none of the %d units exported anything on those days", len(units))
+	}
+	for _, part := range []*frame.Frame{price.f, output.f} {
+		w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.LeftJoin(part, "time="+start) })
+	}
+	w.do(func(f *frame.Frame) (*frame.Frame, error) {
+		return f.WithCaption(elexonCredit).Select(append([]string{"time", "price"}, kept...)...)
+	})
+	if idle != nil {
+		w.note("units left out, with no export on those days: %s", strings.Join(idle, ", "))
+	}
+	price.do(where("not missing(price)"))
+	w.note("of %d half hours, %d have a price and %d have output", len(stamps), price.rows(), output.rows())
+	return w.result()
+}
