@@ -27,6 +27,8 @@ func commands() []*cobra.Command {
 		installCommand(),
 		uninstallCommand(),
 		kernelCommand(),
+		readCommand(),
+		fetchCommand(),
 		versionCommand(),
 	}
 }
