@@ -1,0 +1,236 @@
+package cell
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// BodyName is the function that holds a cell's statements.
+const BodyName = mark + "cell"
+
+// orderVariables initialises the variables of a cell without statements in Go's order, which follows their
+// dependencies. Where Go would reject them, as in `var x = x + 1`, they keep the order of the source.
+func (c *checker) orderVariables() error {
+	if !c.isProgram() || len(c.statements) < 2 {
+		return nil
+	}
+	trial := *c
+	trial.declared, trial.references, trial.settled = maps.Clone(c.declared), maps.Clone(c.references), map[int]bool{}
+	var variables []*Entity
+	for _, s := range c.statements {
+		for _, name := range s.declared() {
+			e := c.session.newEntity(Var, name.Name)
+			trial.declared[name.Name], trial.references[offset(name.Pos())] = e, reference{entity: e}
+			variables = append(variables, e)
+		}
+	}
+	w, err := trial.settle(func() *plan {
+		p := &plan{own: trial.ownDeclarations(), bodies: true}
+		for _, s := range c.statements {
+			p.rest = append(p.rest, join("var ", trial.text(s.node), "\n")...)
+		}
+		return p
+	}, nil)
+	if err != nil || trial.problems(w) != nil || len(variables) != len(trial.declared)-len(c.declared) {
+		return nil
+	}
+	rank := func(s *statement) int {
+		for i, initializer := range slices.Backward(w.Info.InitOrder) {
+			if at := w.Place(initializer.Rhs.Pos()).Offset; offset(s.node.Pos()) <= at && at < offset(s.node.End()) {
+				return i
+			}
+		}
+		return -1
+	}
+	slices.SortStableFunc(c.statements, func(a, b *statement) int { return rank(a) - rank(b) })
+	return nil
+}
+
+// draft is what the first check found out about the statements.
+type draft struct {
+	// values is the type of the last expression, or nil when there is nothing to show.
+	values types.Type
+	// unchecked lists the errors that each statement assigns and nothing reads.
+	unchecked map[*statement][]*Entity
+}
+
+func (c *checker) checkDraft() (*draft, error) {
+	w, err := c.settle(c.draftPlan, c.redeclareOnMismatch)
+	if err != nil {
+		return nil, err
+	}
+	if problems := c.problems(w); problems != nil && !c.tolerant {
+		return nil, problems
+	}
+	c.keepFunctions(w)
+	c.declareVariables(w)
+	c.learnReferences(w)
+	// From here on the cell's variables are in scope everywhere, which must not change what a statement means.
+	for _, s := range c.statements {
+		for node := range ast.Preorder(s.node) {
+			if name, ok := node.(*ast.Ident); ok {
+				c.settled[offset(name.Pos())] = true
+			}
+		}
+	}
+	return &draft{values: c.shownType(w), unchecked: c.uncheckedErrors(w)}, nil
+}
+
+// draftPlan keeps the statements as they are, in a function. A second declaration of a name opens a block.
+func (c *checker) draftPlan() *plan {
+	body, blocks := join("func "+BodyName+"() {\n"), 1
+	inBlock := map[string]bool{}
+	for _, s := range c.statements {
+		names := s.declared()
+		isOld := func(name *ast.Ident) bool { return inBlock[name.Name] }
+		_, isVar := s.node.(*ast.ValueSpec)
+		allOld := !slices.ContainsFunc(names, func(name *ast.Ident) bool { return !isOld(name) })
+		if slices.ContainsFunc(names, isOld) && (isVar || allOld || s.opensBlock) {
+			body, blocks = append(body, Piece{Source: "{\n"}), blocks+1
+			clear(inBlock)
+		}
+		for _, name := range names {
+			inBlock[name.Name] = true
+		}
+		if isVar {
+			body = append(body, Piece{Source: "var "})
+		}
+		body = append(append(body, c.text(s.node)...), Piece{Source: "\n"})
+	}
+	return &plan{own: c.ownDeclarations(), rest: append(body, Piece{Source: strings.Repeat("}", blocks)})}
+}
+
+// redeclareOnMismatch lets `a, b := …` give a new type to a name from earlier in the cell. Go's own meaning, which
+// assigns to that name, comes first.
+func (c *checker) redeclareOnMismatch(w *World) bool {
+	for _, problem := range c.problems(w) {
+		for _, s := range c.statements {
+			within := offset(s.node.Pos()) <= problem.Place.Offset && problem.Place.Offset < offset(s.node.End())
+			if within && !s.opensBlock && len(s.declared()) > 1 && strings.Contains(problem.Message, "in assignment") {
+				s.opensBlock = true
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// declareVariables gives each top-level variable its entity: the one of that name, if the type is the same.
+func (c *checker) declareVariables(w *World) {
+	locals := map[int]types.Object{}
+	for name, obj := range w.Info.Defs {
+		if at, ok := w.offsetIn(c.cell, name); ok && obj != nil {
+			locals[at] = obj
+		}
+	}
+	for _, s := range c.statements {
+		for _, name := range s.declared() {
+			local := locals[offset(name.Pos())]
+			if local == nil {
+				continue
+			}
+			spelt := c.session.spellType(w, local.Type())
+			e := c.lookup(name.Name)
+			if e == nil || e.Kind != Var || e.typeKey != spelt.key() {
+				e = c.session.newEntity(Var, name.Name)
+				text := join("var ", e, " ", spelt).at(c.place(name.Pos()))
+				e.typeKey, e.declaration = spelt.key(), &Declaration{Entities: []*Entity{e}, Text: text, Head: text, Place: c.place(name.Pos())}
+				c.variables[s] = append(c.variables[s], e)
+			}
+			c.declared[name.Name], w.entities[local] = e, e
+			c.references[offset(name.Pos())] = reference{entity: e}
+		}
+	}
+}
+
+// shownType returns the type of the last expression, unless that is a call of fmt.Print and its like.
+func (c *checker) shownType(w *World) types.Type {
+	if c.lastExpression() == nil {
+		return nil
+	}
+	last := w.lastStatement().(*ast.ExprStmt).X
+	if call, ok := ast.Unparen(last).(*ast.CallExpr); ok {
+		if selector, ok := call.Fun.(*ast.SelectorExpr); ok {
+			if f := w.Info.Uses[selector.Sel]; f != nil && f.Pkg() != nil && f.Pkg().Path() == "fmt" &&
+				(strings.HasPrefix(f.Name(), "Print") || strings.HasPrefix(f.Name(), "Fprint")) {
+				return nil
+			}
+		}
+	}
+	if value, ok := w.Info.Types[last]; ok && value.IsValue() {
+		return value.Type
+	}
+	return nil
+}
+
+func (w *World) lastStatement() ast.Stmt {
+	var last ast.Stmt
+	for _, declaration := range w.File.Decls {
+		if function, ok := declaration.(*ast.FuncDecl); ok && function.Name.Name == BodyName {
+			last = function.Body
+		}
+	}
+	for {
+		block, ok := last.(*ast.BlockStmt)
+		if !ok {
+			return last
+		}
+		last = block.List[len(block.List)-1]
+	}
+}
+
+// uncheckedErrors finds the error variables that a statement sets and that are set again, or the cell ends, before
+// anything mentions them.
+func (c *checker) uncheckedErrors(w *World) map[*statement][]*Entity {
+	isError := map[*Entity]bool{}
+	for obj, e := range w.entities {
+		isError[e] = e.Kind == Var && types.Identical(obj.Type(), errorType)
+	}
+	unchecked, read := map[*statement][]*Entity{}, map[*Entity]bool{}
+	for _, s := range slices.Backward(c.statements) {
+		targets, values := s.targetsAndValues()
+		for _, target := range targets {
+			name, _ := target.(*ast.Ident)
+			if name == nil {
+				continue
+			}
+			if e := c.references[offset(name.Pos())].entity; isError[e] {
+				if !read[e] && !c.makesError(values) {
+					unchecked[s] = append(unchecked[s], e)
+				}
+				read[e] = false
+			}
+		}
+		for node := range ast.Preorder(s.node) {
+			if name, ok := node.(*ast.Ident); ok && !slices.Contains(targets, ast.Expr(name)) {
+				read[c.references[offset(name.Pos())].entity] = true
+			}
+		}
+	}
+	return unchecked
+}
+
+func (s *statement) targetsAndValues() (targets, values []ast.Expr) {
+	if spec, ok := s.node.(*ast.ValueSpec); ok {
+		for _, name := range spec.Names {
+			targets = append(targets, name)
+		}
+		return targets, spec.Values
+	}
+	if assignment := s.assignment(); assignment != nil && (assignment.Tok == token.ASSIGN || assignment.Tok == token.DEFINE) {
+		return assignment.Lhs, assignment.Rhs
+	}
+	return nil, nil
+}
+
+// makesError says whether values build an error on purpose, as `errors.New("…")` does, and report no failure.
+func (c *checker) makesError(values []ast.Expr) bool {
+	return !slices.ContainsFunc(values, func(value ast.Expr) bool {
+		call, ok := ast.Unparen(value).(*ast.CallExpr)
+		return ok && !slices.Contains([]string{"errors.New", "errors.Join", "fmt.Errorf"}, c.source(call.Fun))
+	})
+}

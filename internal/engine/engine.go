@@ -1,0 +1,144 @@
+// Package engine runs cells. It checks each with package cell, lowers it with package lower, and has yaegi
+// interpret the result. It knows nothing of Jupyter, or of the process that it runs in.
+package engine
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gustnb/gust/internal/cell"
+	"github.com/gustnb/gust/internal/lower"
+	"github.com/gustnb/gust/internal/machine"
+	"github.com/gustnb/gust/internal/place"
+	"github.com/gustnb/gust/internal/rtype"
+	"github.com/gustnb/gust/stdlib/display"
+)
+
+// Engine holds the declarations and values of one notebook. It runs one cell at a time, and can complete and
+// inspect names meanwhile.
+type Engine struct {
+	lock    sync.Mutex
+	session *cell.Session
+	lowerer *lower.Lowerer
+}
+
+// Cell is the Go source of one execution, and the number that errors call it by.
+type Cell struct {
+	Number int
+	Source string
+}
+
+// maxStack is the most that the runtime allows. An interpreted call takes far more stack than a compiled one.
+const maxStack = 2_000_000_000
+
+var prepareProcess = sync.OnceFunc(func() {
+	debug.SetMaxStack(maxStack)
+	machine.Report = reportPanic
+})
+
+// New returns an engine that has run nothing.
+func New() *Engine {
+	prepareProcess()
+	session := cell.NewSession()
+	return &Engine{session: session, lowerer: lower.New(session.Library)}
+}
+
+// outcome is what the statements of a cell tell the engine.
+type outcome struct {
+	values  []any
+	defined []atomic.Bool
+}
+
+// Run runs a cell, and returns the values of its last expression. Cancelling ctx interrupts it. The error is an
+// [*Error]. Warnings go to os.Stderr.
+func (e *Engine) Run(ctx context.Context, c Cell) ([]any, error) {
+	out := &outcome{}
+	unit, body, err := e.compile(&place.Cell{Number: c.Number, Source: c.Source}, out)
+	if err != nil {
+		return nil, err
+	}
+	out.defined = make([]atomic.Bool, len(unit.Variables))
+	failure := machine.Run(ctx, body)
+
+	e.lock.Lock()
+	defer e.lock.Unlock()
+	for _, warning := range unit.Commit(func(variable int) bool { return out.defined[variable].Load() }) {
+		warn(warning)
+	}
+	values := out.values
+	if out.values = nil; failure != nil { // the cell's functions keep the outcome alive
+		return nil, panicError(failure)
+	}
+	for i, value := range values {
+		values[i] = e.lowerer.Latest(value)
+	}
+	return values, nil
+}
+
+// Guard calls f, which may call the functions and methods of cells, as if it were a cell: a panic or an interrupt
+// comes back as an [*Error].
+func (e *Engine) Guard(ctx context.Context, f func()) error {
+	if failure := machine.Run(ctx, f); failure != nil {
+		return panicError(failure)
+	}
+	return nil
+}
+
+func (e *Engine) compile(source *place.Cell, out *outcome) (unit *cell.Unit, body func(), err error) {
+	e.lock.Lock()
+	defer e.lock.Unlock()
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v", fault)
+			if os.Getenv("GUST_DEBUG") != "" {
+				err = fmt.Errorf("%v\n%s", fault, debug.Stack())
+			}
+		}
+		if err != nil {
+			err = compileError(err)
+		}
+	}()
+	if err := rtype.Check(); err != nil {
+		return nil, nil, place.Problems{{Message: err.Error()}}
+	}
+	if unit, err = e.session.Check(source); err != nil {
+		return nil, nil, err
+	}
+	program, err := e.lowerer.Lower(unit, out.predeclared())
+	if err != nil {
+		return nil, nil, err
+	}
+	body, err = interpret(program)
+	return unit, body, err
+}
+
+func (out *outcome) predeclared() map[string]any {
+	fail := func(err error) {
+		if err != nil {
+			panic(machine.Failure{Err: err})
+		}
+	}
+	return map[string]any{
+		cell.Display:     display.Show,
+		cell.Fail:        fail,
+		cell.MustSucceed: fail,
+		cell.Defined:     func(variable int) { out.defined[variable].Store(true) },
+		cell.Show:        func(values ...any) { out.values = values },
+		cell.ShowOrFail: func(values ...any) {
+			err, _ := values[len(values)-1].(error)
+			fail(err)
+			out.values = values[:len(values)-1]
+		},
+		cell.Unchecked: func(warning string, err error) {
+			if err != nil {
+				warn(fmt.Sprintf("%s: %v", warning, err))
+			}
+		},
+	}
+}
+
+func warn(message string) { fmt.Fprintln(os.Stderr, "warning: "+message) }
