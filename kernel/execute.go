@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/worker"
 )
 
@@ -68,7 +68,7 @@ func (k *kernel) execute(m *message) (object, error) {
 }
 
 // afterCall closes the widgets whose values went with a lost worker.
-func (k *kernel) afterCall(m *message, err *eval.Error) {
+func (k *kernel) afterCall(m *message, err *engine.Error) {
 	if err != nil && err.Name == worker.LostName {
 		k.closeWidgets(m)
 	}
@@ -98,7 +98,7 @@ func (k *kernel) abort(*message) (object, error) {
 	return object{"status": "aborted", "execution_count": k.count}, nil
 }
 
-func errorContent(err *eval.Error) object {
+func errorContent(err *engine.Error) object {
 	return object{"ename": err.Name, "evalue": err.Message, "traceback": worker.Traceback(err)}
 }
 

@@ -43,7 +43,7 @@ func TestFailureAbortsWaitingCellsOnly(t *testing.T) {
 	if m := r.shell.next(); m.kind() != "interrupt_reply" {
 		t.Fatalf("got %v", m)
 	}
-	r.expect(r.shell.reply(busy), `{"ename":"Interrupt","evalue":"interrupted","execution_count":1,"status":"error","traceback":["Interrupt: interrupted"]}`)
+	r.expect(r.shell.reply(busy), `{"ename":"Interrupted","evalue":"interrupted","execution_count":1,"status":"error","traceback":["Interrupted: interrupted"]}`)
 	r.expect(r.shell.reply(second), `{"execution_count":1,"status":"aborted"}`)
 	r.expect(r.shell.reply(info)["status"], `"ok"`)
 	r.expect(r.shell.reply(third)["status"], `"aborted"`)
@@ -71,11 +71,11 @@ func TestControlAndHeartbeatDuringACell(t *testing.T) {
 		}
 	}
 	r.expect(r.control.ask("interrupt_request", object{}), `{"status":"ok"}`)
-	r.expect(r.shell.reply(busy)["ename"], `"Interrupt"`)
+	r.expect(r.shell.reply(busy)["ename"], `"Interrupted"`)
 
 	busy = r.startBusy()
 	r.signals <- os.Interrupt
-	r.expect(r.shell.reply(busy)["ename"], `"Interrupt"`)
+	r.expect(r.shell.reply(busy)["ename"], `"Interrupted"`)
 
 	r.startBusy()
 	id := r.control.send("shutdown_request", object{"restart": true})

@@ -90,7 +90,7 @@ def test_magics(kernel, tmp_path):
     assert timed.stream().startswith("Wall time") and timed.value == "7"
     for code in ("%timeit len(speeds)", "%%timeit\nx := 1\nx++"):
         assert "per loop" in kernel.run(code).stream()
-    assert re.search(r"3:6\b", "\n".join(kernel.run("%env A=b\n%who\nx := missing").reply["traceback"]))
+    assert "line 3, column 6" in kernel.run("%env A=b\n%who\nx := missing").reply["evalue"]
 
     (tmp_path / "in here").mkdir()
     (tmp_path / "in here" / "a.csv").write_bytes(b"mw\n1\n")

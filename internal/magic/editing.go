@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 )
 
 var (
@@ -13,15 +13,15 @@ var (
 )
 
 // Suggest completes the magic's name or the Go that ends at a byte offset.
-func (r *Runner) Suggest(source string, offset int) eval.Completion {
+func (r *Runner) Suggest(source string, offset int) engine.Completion {
 	m := magicSoFar.FindStringSubmatch(source[strings.LastIndexByte(source[:offset], '\n')+1 : offset])
 	if m == nil {
 		return r.Complete(r.blankCommands(source), offset)
 	}
-	completion := eval.Completion{Start: offset - len(m[1]) - 1, End: offset}
+	completion := engine.Completion{Start: offset - len(m[1]) - 1, End: offset}
 	for _, candidate := range magics() {
 		if candidate.isNamed() && strings.HasPrefix(candidate.name, m[1]) {
-			completion.Items = append(completion.Items, eval.Item{Text: "%" + candidate.name, Kind: "magic", Signature: candidate.usage})
+			completion.Items = append(completion.Items, engine.Item{Text: "%" + candidate.name, Kind: "magic", Signature: candidate.usage})
 		}
 	}
 	return completion
@@ -53,9 +53,8 @@ func (r *Runner) blankCommands(source string) string {
 	return strings.Join(lines, "\n")
 }
 
-// Completeness says whether a console should run a cell or wait for more, given
-// a function that says so of Go.
-func Completeness(source string, ofGo func(string) (status, indent string)) (status, indent string) {
+// Completeness says whether a console should run a cell or wait for more.
+func Completeness(source string) (status, indent string) {
 	cell, err := Split(source, nil)
 	if err != nil {
 		return "invalid", ""
@@ -68,7 +67,7 @@ func Completeness(source string, ofGo func(string) (status, indent string)) (sta
 		case strings.TrimSpace(last.Go) == "":
 			return "incomplete", ""
 		}
-		return ofGo(last.Go)
+		return engine.Completeness(last.Go)
 	}
-	return ofGo(cell.Go)
+	return engine.Completeness(cell.Go)
 }

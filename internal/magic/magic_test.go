@@ -11,7 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 )
 
 func TestSplit(t *testing.T) {
@@ -63,19 +63,19 @@ func FuzzSplit(f *testing.F) {
 // echo is an evaluator that gives back what it is given.
 type echo struct{ resets int }
 
-func (*echo) Run(_ context.Context, c eval.Cell) ([]any, error) {
+func (*echo) Run(_ context.Context, c engine.Cell) ([]any, error) {
 	if strings.Contains(c.Source, "(func(") {
 		return []any{func(n int) { time.Sleep(time.Duration(n) * 6 * time.Millisecond) }}, nil
 	}
 	return []any{c.Source}, nil
 }
 func (*echo) Guard(_ context.Context, f func()) error { f(); return nil }
-func (*echo) Complete(source string, _ int) eval.Completion {
-	return eval.Completion{Items: []eval.Item{{Text: source}}}
+func (*echo) Complete(source string, _ int) engine.Completion {
+	return engine.Completion{Items: []engine.Item{{Text: source}}}
 }
 func (*echo) Inspect(source string, _ int) (string, bool) { return "about " + source, source != "none" }
-func (e *echo) Names() []eval.Item {
-	return []eval.Item{{Text: "x", Kind: "variable", Signature: "int"}}[min(e.resets, 1):]
+func (e *echo) Names() []engine.Item {
+	return []engine.Item{{Text: "x", Kind: "variable", Signature: "int"}}[min(e.resets, 1):]
 }
 
 func TestExecute(t *testing.T) {

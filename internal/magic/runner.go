@@ -8,17 +8,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/notebook"
 )
 
 // An Evaluator runs and describes Go. The engine is one.
 type Evaluator interface {
-	Run(context.Context, eval.Cell) ([]any, error)
+	Run(context.Context, engine.Cell) ([]any, error)
 	Guard(context.Context, func()) error
-	Complete(source string, offset int) eval.Completion
+	Complete(source string, offset int) engine.Completion
 	Inspect(source string, offset int) (text string, found bool)
-	Names() []eval.Item
+	Names() []engine.Item
 }
 
 // A Runner runs whole cells: their commands, and then their Go.
@@ -54,22 +54,22 @@ func (r *Runner) Execute(ctx context.Context, number int, source string) (Result
 	for _, cmd := range cell.Commands {
 		m, _ := lookup(cmd.Name)
 		if err := m.run(call{r, cmd, ctx, number, &result}); err != nil {
-			if !errors.As(err, new(*eval.Error)) {
+			if !errors.As(err, new(*engine.Error)) {
 				err = usage(fmt.Sprintf("line %d: %v", cmd.Line, err))
 			}
 			return Result{}, err
 		}
 	}
 	if strings.TrimSpace(cell.Go) != "" {
-		result.Values, err = r.Run(ctx, eval.Cell{Number: number, Source: cell.Go})
+		result.Values, err = r.Run(ctx, engine.Cell{Number: number, Source: cell.Go})
 	}
 	return result, err
 }
 
-func usage(message string) error { return &eval.Error{Name: "MagicError", Message: message} }
+func usage(message string) error { return &engine.Error{Name: "MagicError", Message: message} }
 
 func (r *Runner) declared(name string) bool {
-	return slices.ContainsFunc(r.Names(), func(item eval.Item) bool { return item.Text == name })
+	return slices.ContainsFunc(r.Names(), func(item engine.Item) bool { return item.Text == name })
 }
 
 func (c call) printf(format string, args ...any) error {

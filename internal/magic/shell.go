@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 )
 
 // errInterrupted reports an interrupt that came while no Go was running.
-var errInterrupted = &eval.Error{Name: "Interrupt", Message: "interrupted"}
+var errInterrupted = &engine.Error{Name: "Interrupted", Message: "interrupted"}
 
 func shell(c call) error {
 	if c.Args == "" {
@@ -20,7 +20,7 @@ func shell(c call) error {
 	case c.ctx.Err() != nil:
 		return errInterrupted
 	case err != nil:
-		return &eval.Error{Name: "ShellError", Message: fmt.Sprintf("line %d: %s: %v", c.Line, c.Args, err)}
+		return &engine.Error{Name: "ShellError", Message: fmt.Sprintf("line %d: %s: %v", c.Line, c.Args, err)}
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 )
 
 // %timeit repeats its code until a run takes leastRunTime, and then makes
@@ -32,7 +32,7 @@ func timeOnce(c call) (err error) {
 		return err
 	}
 	start := time.Now()
-	if c.result.Values, err = c.Run(c.ctx, eval.Cell{Number: c.number, Source: c.Go}); err != nil {
+	if c.result.Values, err = c.Run(c.ctx, engine.Cell{Number: c.number, Source: c.Go}); err != nil {
 		return err
 	}
 	return c.printf("Wall time: %s\n", duration(time.Since(start).Seconds()))
@@ -75,7 +75,7 @@ func (c call) compileLoop() (func(int), error) {
 	above := c.Go[:len(c.Go)-len(code)]
 	compile := func(assign string) ([]any, error) {
 		source := above + "(func(loops_ int) { for ; loops_ > 0; loops_-- { " + assign + code + "\n} })"
-		return c.Run(c.ctx, eval.Cell{Number: c.number, Source: source})
+		return c.Run(c.ctx, engine.Cell{Number: c.number, Source: source})
 	}
 	values, err := compile("")
 	if _, notExpression := parser.ParseExpr(code); err != nil && notExpression == nil {

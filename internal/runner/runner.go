@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/notebook"
 	"github.com/gustnb/gust/internal/version"
 	"github.com/gustnb/gust/internal/worker"
@@ -37,7 +37,7 @@ type Options struct {
 type CellError struct {
 	Index  int // among all of the notebook's cells, from 0
 	Number int // its execution count, by which tracebacks name it
-	Err    *eval.Error
+	Err    *engine.Error
 }
 
 func (e *CellError) Error() string {

@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 )
 
 // LostName is the Name of the error that reports a lost worker.
@@ -59,6 +59,6 @@ func explainLoss(stderr string, state *os.ProcessState, forced bool) string {
 	return fmt.Sprintf("the process that runs cells ended (%v)", state)
 }
 
-func lostError(reason string) *eval.Error {
-	return &eval.Error{Name: LostName, Message: reason + ".\nAll values are gone. The next cell starts afresh: run the earlier cells again."}
+func lostError(reason string) *engine.Error {
+	return &engine.Error{Name: LostName, Message: reason + ".\nAll values are gone. The next cell starts afresh: run the earlier cells again."}
 }

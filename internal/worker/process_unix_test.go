@@ -21,7 +21,7 @@ func TestShellCommands(t *testing.T) {
 		s.await("started")
 		interrupts <- struct{}{}
 	}()
-	if got := s.Execute(1, "!echo started; sleep 600; sleep 600", worker.Caller{Interrupts: interrupts}); got.Err == nil || got.Err.Name != "Interrupt" {
+	if got := s.Execute(1, "!echo started; sleep 600; sleep 600", worker.Caller{Interrupts: interrupts}); got.Err == nil || got.Err.Name != "Interrupted" {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -9,7 +9,7 @@
 package worker
 
 import (
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/notebook"
 	"github.com/gustnb/gust/stdlib/display"
 )
@@ -47,7 +47,7 @@ type Reply struct {
 	Value *Display        `json:",omitempty"` // the last expression, if it has a value
 	Page  string          `json:",omitempty"` // documentation that the cell asked for
 	Files []notebook.File `json:",omitempty"`
-	Err   *eval.Error     `json:",omitempty"`
+	Err   *engine.Error   `json:",omitempty"`
 }
 
 // The operations of a request. All but opInterrupt and opInput get an answer.
@@ -71,10 +71,10 @@ type request struct {
 
 type answer struct {
 	Reply
-	Completion eval.Completion `json:",omitzero"`
-	Text       string          `json:",omitempty"` // documentation, or an indent
-	Status     string          `json:",omitempty"` // of completeness
-	Found      bool            `json:",omitempty"`
+	Completion engine.Completion `json:",omitzero"`
+	Text       string            `json:",omitempty"` // documentation, or an indent
+	Status     string            `json:",omitempty"` // of completeness
+	Found      bool              `json:",omitempty"`
 }
 
 // An event has Marked and one other field set.

@@ -12,25 +12,19 @@ import (
 	"runtime/debug"
 	"strconv"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/magic"
 	"github.com/gustnb/gust/stdlib/display"
 	"github.com/gustnb/gust/stdlib/frame"
 )
 
-// A Language is what a worker evaluates cells with.
-type Language struct {
-	New          func() magic.Evaluator
-	Completeness func(source string) (status, indent string)
-}
-
 // server is the child's state.
 type server struct {
-	language Language
-	runner   magic.Runner
-	screen   *screen
-	stdin    *stdin
-	files    fileLog
+	newEvaluator func() magic.Evaluator
+	runner       magic.Runner
+	screen       *screen
+	stdin        *stdin
+	files        fileLog
 }
 
 // A job is a request and the context that an interrupt cancels.
@@ -41,7 +35,7 @@ type job struct {
 
 // Serve is the child process's main function. Its arguments are those that
 // follow [Subcommand]. It ends the process when the host goes away.
-func Serve(args []string, language Language) error {
+func Serve(args []string, newEvaluator func() magic.Evaluator) error {
 	if len(args) != 4 {
 		return errors.New("this command is for gust's own use")
 	}
@@ -60,7 +54,7 @@ func Serve(args []string, language Language) error {
 	log.SetOutput(os.Stderr)
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt) // not Ignore, which subprocesses would inherit
 
-	s := &server{language: language, screen: newScreen(pipes[1], markFor(args[0]))}
+	s := &server{newEvaluator: newEvaluator, screen: newScreen(pipes[1], markFor(args[0]))}
 	var err error
 	if s.stdin, err = newStdin(func() { _ = s.screen.send(event{Input: true}) }); err != nil {
 		return err
@@ -69,7 +63,7 @@ func Serve(args []string, language Language) error {
 	defer frame.Watch(s.files.add)()
 	jobs := make(chan job, 1)
 	go s.receive(pipes[0], jobs)
-	s.runner = magic.Runner{Evaluator: language.New(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset, Files: s.files.all}
+	s.runner = magic.Runner{Evaluator: newEvaluator(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset, Files: s.files.all}
 	for j := range jobs {
 		a := s.answer(j)
 		if err := s.screen.send(event{Answer: &a}); err != nil {
@@ -104,7 +98,7 @@ func (s *server) receive(pipe io.Reader, jobs chan<- job) {
 }
 
 func (s *server) reset() {
-	s.runner.Evaluator = s.language.New()
+	s.runner.Evaluator = s.newEvaluator()
 	s.screen.forgetPanels()
 	go debug.FreeOSMemory()
 }
@@ -113,7 +107,7 @@ func (s *server) answer(j job) (a answer) {
 	defer func() {
 		// A fault in gust's own code should not cost the user's values.
 		if p := recover(); p != nil {
-			a = answer{Reply: Reply{Err: &eval.Error{Name: "InternalError", Message: fmt.Sprintf("a fault in gust: %v", p)}}}
+			a = answer{Reply: Reply{Err: &engine.Error{Name: "InternalError", Message: fmt.Sprintf("a fault in gust: %v", p)}}}
 			_, _ = fmt.Fprintf(os.Stderr, "%s", debug.Stack())
 		}
 	}()
@@ -129,7 +123,7 @@ func (s *server) answer(j job) (a answer) {
 	case opInspect:
 		a.Text, a.Found = s.runner.Describe(j.Text, j.Number)
 	case opCompleteness:
-		a.Status, a.Text = magic.Completeness(j.Text, s.language.Completeness)
+		a.Status, a.Text = magic.Completeness(j.Text)
 	}
 	return a
 }
@@ -168,12 +162,12 @@ func (s *server) render(values []any) (*Display, error) {
 	return encodeDisplay(forms[len(forms)-1])
 }
 
-func asError(err error) *eval.Error {
+func asError(err error) *engine.Error {
 	if err == nil {
 		return nil
 	}
-	if e, ok := errors.AsType[*eval.Error](err); ok {
+	if e, ok := errors.AsType[*engine.Error](err); ok {
 		return e
 	}
-	return &eval.Error{Name: "Error", Message: err.Error()}
+	return &engine.Error{Name: "Error", Message: err.Error()}
 }

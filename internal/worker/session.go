@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/stdlib/display"
 )
 
@@ -82,16 +82,16 @@ func (s *Session) Execute(number int, source string, caller Caller) Reply {
 }
 
 // Adjust sets all of a panel's controls and redraws what depends on them.
-func (s *Session) Adjust(panel string, values []float64, caller Caller) *eval.Error {
+func (s *Session) Adjust(panel string, values []float64, caller Caller) *engine.Error {
 	s.out.begin()
 	return s.call(request{Op: opAdjust, Text: panel, Values: values}, caller).Err
 }
 
 // Complete returns the ways to go on from a byte offset in a cell.
-func (s *Session) Complete(source string, offset int) eval.Completion {
+func (s *Session) Complete(source string, offset int) engine.Completion {
 	c := s.call(request{Op: opComplete, Text: source, Number: offset}, Caller{}).Completion
 	if len(c.Items) == 0 {
-		return eval.Completion{Start: offset, End: offset}
+		return engine.Completion{Start: offset, End: offset}
 	}
 	return c
 }
@@ -124,12 +124,12 @@ func (s *Session) current() (p *process, err error) {
 	return s.process, err
 }
 
-func failed(err *eval.Error) answer { return answer{Reply: Reply{Err: err}} }
+func failed(err *engine.Error) answer { return answer{Reply: Reply{Err: err}} }
 
 func (s *Session) call(r request, caller Caller) answer {
 	p, err := s.current()
 	if err != nil {
-		return failed(&eval.Error{Name: "Error", Message: "the process that runs cells cannot be started: " + err.Error()})
+		return failed(&engine.Error{Name: "Error", Message: "the process that runs cells cannot be started: " + err.Error()})
 	}
 	select {
 	case <-p.gone:
@@ -181,10 +181,9 @@ func supplyInput(ctx context.Context, p *process, caller Caller) {
 
 // Traceback returns the lines to show for an error. Front ends show nothing
 // else of it, so they always include its message.
-func Traceback(err *eval.Error) []string {
-	first, _, _ := strings.Cut(err.Message, "\n")
-	if len(err.Traceback) > 0 && strings.Contains(strings.Join(err.Traceback, "\n"), first) {
+func Traceback(err *engine.Error) []string {
+	if len(err.Traceback) > 0 {
 		return err.Traceback
 	}
-	return append(strings.Split(err.Name+": "+err.Message, "\n"), err.Traceback...)
+	return strings.Split(err.Error(), "\n")
 }

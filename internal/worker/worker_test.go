@@ -175,7 +175,7 @@ func TestInterrupts(t *testing.T) {
 		}()
 		return s.runAs(source, worker.Caller{Interrupts: interrupts})
 	}
-	if got := twice("wait"); got != "Interrupt: interrupted" {
+	if got := twice("wait"); got != "Interrupted: interrupted" {
 		t.Errorf("got %q", got)
 	}
 	s.expect("kept", "=this")

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gustnb/gust/internal/eval"
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/magic"
 	"github.com/gustnb/gust/internal/worker"
 	"github.com/gustnb/gust/stdlib/claim"
@@ -25,11 +25,7 @@ import (
 // Main is the body of a TestMain. It lets the test binary be its own worker.
 func Main(m *testing.M) {
 	if len(os.Args) > 1 && os.Args[1] == worker.Subcommand {
-		err := worker.Serve(os.Args[2:], worker.Language{
-			New:          func() magic.Evaluator { return &evaluator{} },
-			Completeness: func(string) (string, string) { return "incomplete", "\t" },
-		})
-		panic(err)
+		panic(worker.Serve(os.Args[2:], func() magic.Evaluator { return &evaluator{} }))
 	}
 	os.Exit(m.Run())
 }
@@ -37,7 +33,7 @@ func Main(m *testing.M) {
 type evaluator struct{ kept string }
 
 // Run runs each line as a verb and its argument.
-func (e *evaluator) Run(ctx context.Context, cell eval.Cell) (values []any, err error) {
+func (e *evaluator) Run(ctx context.Context, cell engine.Cell) (values []any, err error) {
 	for line := range strings.Lines(cell.Source) {
 		verb, arg, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if values, err = e.do(ctx, verb, arg); err != nil {
@@ -61,7 +57,7 @@ func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
 	case "pid":
 		return []any{os.Getpid()}, nil
 	case "fail":
-		return nil, &eval.Error{Name: "Failure", Message: arg}
+		return nil, &engine.Error{Name: "Failure", Message: arg}
 	case "print":
 		fmt.Println(arg)
 	case "warn":
@@ -103,7 +99,7 @@ func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
 		time.Sleep(time.Duration(n) * time.Millisecond)
 	case "wait":
 		<-ctx.Done()
-		return nil, &eval.Error{Name: "Interrupt", Message: "interrupted"}
+		return nil, &engine.Error{Name: "Interrupted", Message: "interrupted"}
 	case "crash":
 		crash(arg)
 	}
@@ -144,9 +140,9 @@ func (*evaluator) Guard(_ context.Context, f func()) error {
 }
 
 // Complete offers to double the word before the offset.
-func (*evaluator) Complete(source string, offset int) eval.Completion {
+func (*evaluator) Complete(source string, offset int) engine.Completion {
 	start := strings.LastIndexAny(source[:offset], " \n") + 1
-	return eval.Completion{Start: start, End: offset, Items: []eval.Item{{Text: strings.Repeat(source[start:offset], 2), Kind: "function", Signature: "func()"}}}
+	return engine.Completion{Start: start, End: offset, Items: []engine.Item{{Text: strings.Repeat(source[start:offset], 2), Kind: "function", Signature: "func()"}}}
 }
 
 // Inspect repeats what comes before the offset.
@@ -154,9 +150,9 @@ func (*evaluator) Inspect(source string, offset int) (string, bool) {
 	return "about " + source[:offset], offset > 0
 }
 
-func (e *evaluator) Names() []eval.Item {
+func (e *evaluator) Names() []engine.Item {
 	if e.kept == "" {
 		return nil
 	}
-	return []eval.Item{{Text: e.kept, Kind: "variable", Signature: "string"}}
+	return []engine.Item{{Text: e.kept, Kind: "variable", Signature: "string"}}
 }

@@ -30,6 +30,7 @@ func commands() []*cobra.Command {
 		readCommand(),
 		fetchCommand(),
 		versionCommand(),
+		workerCommand(),
 	}
 }
 
