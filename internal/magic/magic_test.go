@@ -93,7 +93,7 @@ func TestExecute(t *testing.T) {
 		"%timeit y":                      `^\S+ m?s ± .* per loop`,
 		"%time":                          "line 1: write %time CODE",
 		"%cd \"a b\"\n%cd ..":            "a b\n",
-		"\n%cd nowhere\ny":               `^\[\]line 2: chdir nowhere`,
+		"\n%cd nowhere\ny":               `^\[\]MagicError: line 2: chdir nowhere`,
 		"%env GUST_A = b=c\n%env GUST_A": "^b=c\n",
 		"%env":                           "GUST_TOKEN=<hidden>",
 		"%env GUST_UNSET":                "no variable GUST_UNSET",
