@@ -117,21 +117,48 @@ func (r *reading) finish(fields []*field) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.noteSentinels(out)
+	r.noteDoubts(out)
 	return out, nil
 }
 
-func (r *reading) noteSentinels(f *Frame) {
-	found := make([]bool, len(f.columns))
-	inParallel(len(found), f.Len(), func(j int) {
+// noteDoubts points out values that were read as written, but may mean something else.
+func (r *reading) noteDoubts(f *Frame) {
+	sentinel := make([]bool, len(f.columns))
+	inParallel(len(sentinel), f.Len(), func(j int) {
 		c := f.columns[j]
-		found[j] = slices.Contains(c.floats, -9999) || c.kind == Int && slices.Contains(c.ints, -9999)
+		sentinel[j] = slices.Contains(c.floats, -9999) || c.kind == Int && slices.Contains(c.ints, -9999)
 	})
 	for j, c := range f.columns {
-		if found[j] {
+		if sentinel[j] {
 			r.note(`column %q holds -9999; if that marks a missing value, pass frame.Missing("-9999")`, c.name)
 		}
+		if i := slices.IndexFunc(c.levels, func(s string) bool { return s != strings.TrimSpace(s) }); i >= 0 {
+			r.note("column %q keeps the spaces that are within quotes, as in %q", c.name, shorten(c.levels[i]))
+		}
+		if layout := countedLayout(c); layout != "" {
+			r.note("column %q is read as numbers; if they are dates, pass frame.AsTime(%[1]q, %q)", c.name, layout)
+		}
 	}
+}
+
+// countedLayout suggests a layout for a column of numbers that is named like a time.
+func countedLayout(c *column) string {
+	name := fold(c.name)
+	if !c.numeric() || c.len() == 0 || !strings.Contains(name, "date") && !strings.Contains(name, "time") {
+		return ""
+	}
+	first, _ := c.slice(0, 1).numbers()
+	switch x := first[0]; {
+	case x > 2e4 && x < 7e4:
+		return "excel"
+	case x > 19e6 && x < 21e6:
+		return "20060102"
+	case x > 3e8 && x < 4e9:
+		return "unix"
+	case x > 3e11 && x < 4e12:
+		return "unixms"
+	}
+	return ""
 }
 
 // dropTotal leaves out a last row that is labelled as a total and is one.

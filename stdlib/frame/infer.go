@@ -84,6 +84,15 @@ func (r *reading) cellError(c *column, level int, format string, args ...any) er
 	return fmt.Errorf("%s, column %q: %q %s", r.place(slices.Index(c.codes, int32(level))), c.name, shorten(c.levels[level]), fmt.Sprintf(format, args...))
 }
 
+func (r *reading) strayError(c *column, level int, want string) error {
+	word := shorten(strings.TrimSpace(c.levels[level]))
+	advice := fmt.Sprintf("frame.Missing(%q) or frame.AsText(%q)", word, c.name)
+	if c.codes[0] == int32(level) && !r.unguarded {
+		advice += ", or frame.HeaderLine(n) if that line is the header"
+	}
+	return r.cellError(c, level, "is not %s, as the column's other values are; correct it, or pass %s", want, advice)
+}
+
 func shorten(s string) string {
 	if runes := []rune(s); len(runes) > 60 {
 		return string(runes[:60]) + "…"
@@ -148,13 +157,13 @@ func (r *reading) guess(c *column) (guess, error) {
 		return guess{kind: Text}, nil
 	case stamp.rows*2 >= present:
 		if stamp.misfit != 0 {
-			return g, r.cellError(c, stamp.misfit, "is not a date or time stamp, as the column's other values are; correct it, or pass frame.Missing(%q) or frame.AsText(%q)", shorten(words[stamp.misfit]), c.name)
+			return g, r.strayError(c, stamp.misfit, "a date or time stamp")
 		}
 		g.kind = Time
 		return g, r.findOrders(c, &g, byOrder, dotted, slashed)
 	case number.rows*2 >= present:
 		if number.misfit != 0 {
-			return g, r.cellError(c, number.misfit, "is not a number, as the column's other values are; correct it, or pass frame.Missing(%q) or frame.AsText(%q)", shorten(words[number.misfit]), c.name)
+			return g, r.strayError(c, number.misfit, "a number")
 		}
 		g.kind = Float
 		return g, r.findDecimal(c, &g, point, comma)
@@ -313,7 +322,7 @@ func (r *reading) toUTF8(s string) (string, bool) {
 	return decoded, plausible
 }
 
-const encodingAdvice = `is neither UTF-8 nor Western European text; name the code page, as in frame.Encoding("windows-1255")`
+const encodingAdvice = `is neither UTF-8 nor Western European text; correct it, or name the code page, as in frame.Encoding("windows-1255")`
 
 func (r *reading) decodeLevels(c *column) (*column, error) {
 	var err error

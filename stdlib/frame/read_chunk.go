@@ -183,10 +183,10 @@ func (p *piece) code(word []byte) int32 {
 func (c *chunk) row(fields []delimited.Field) error {
 	width := len(c.pieces)
 	if len(fields) > width && slices.ContainsFunc(fields[width:], func(f delimited.Field) bool { return len(f.Text) > 0 }) {
-		return fmt.Errorf("there are %d cells, but %d columns; a cell that holds the separator needs quotes, or pass frame.HeaderLine(n) or frame.Separator(…)", len(fields), width)
+		return fmt.Errorf("the row has %d cells for %d columns; a cell that holds the separator needs quotes, or pass frame.HeaderLine(n) or frame.Separator(…)", len(fields), width)
 	}
 	if len(fields) < c.layout.Least && !c.shortRows {
-		return fmt.Errorf("there are %d cells, but %d columns; if cells at the end of a row may be left out, pass frame.ShortRows()", len(fields), width)
+		return fmt.Errorf("the row has %d of %d cells; if cells at the end of a row may be left out, pass frame.ShortRows()", len(fields), width)
 	}
 	for j := range c.pieces {
 		var cell []byte

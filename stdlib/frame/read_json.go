@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/transform"
+
 	"github.com/gustnb/gust/stdlib/internal/delimited"
 )
 
@@ -34,7 +36,10 @@ func (r *reading) readJSON(open opener) (*Frame, error) {
 	}
 	text, _ := delimited.Decode(raw, r.encoding)
 	t := &jsonTable{index: map[string]*jsonColumn{}}
-	if err := t.decode(bufio.NewReader(text), r); err != nil {
+	if err := t.decode(bufio.NewReader(transform.NewReader(text, new(pythonJSON))), r); err != nil {
+		if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
+			err = fmt.Errorf("it is not valid JSON: %w", err)
+		}
 		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 			err = errors.New("the JSON is cut short")
 		}
@@ -204,6 +209,8 @@ func (t *jsonTable) set(name, value []byte) error {
 		return eachMember(value, func(key, inner []byte) error { return t.set(slices.Concat(name, []byte("."), key), inner) })
 	case value[0] == '"':
 		value = unquoteJSON(value)
+	case bytes.HasSuffix(value, []byte(jsonInfinity)):
+		value = bytes.Replace(value, []byte(jsonInfinity), []byte("Inf"), 1)
 	case value[0] == 'n':
 		value = nil
 	}
@@ -289,3 +296,35 @@ func valueLength(b []byte) int {
 		}
 	}
 }
+
+// pythonJSON turns the NaN and Infinity that Python writes into valid JSON.
+type pythonJSON struct{ quoted, escaped bool }
+
+func (p *pythonJSON) Reset() { *p = pythonJSON{} }
+
+func (p *pythonJSON) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	const longest = len("Infinity")
+	for ; read < len(src); read, written = read+1, written+1 {
+		c := src[read]
+		if written+longest > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		switch dst[written] = c; {
+		case p.quoted:
+			p.quoted, p.escaped = p.escaped || c != '"', !p.escaped && c == '\\'
+		case c == '"':
+			p.quoted = true
+		case c != 'N' && c != 'I':
+		case len(src)-read < longest && !atEOF:
+			return written, read, transform.ErrShortSrc
+		case bytes.HasPrefix(src[read:], []byte("NaN")):
+			read, written = read+2, written+copy(dst[written:], "null")-1
+		case bytes.HasPrefix(src[read:], []byte("Infinity")):
+			read, written = read+longest-1, written+copy(dst[written:], jsonInfinity)-1
+		}
+	}
+	return written, read, nil
+}
+
+// jsonInfinity is a valid number that no float holds.
+const jsonInfinity = "1e99999"

@@ -10,6 +10,7 @@ import (
 	"sort"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/gustnb/gust/stdlib/internal/delimited"
 	"github.com/gustnb/gust/stdlib/internal/spelling"
@@ -101,7 +102,7 @@ func (r *reading) sniff(open opener) (layout delimited.Layout, err error) {
 	if err != nil {
 		return layout, err
 	}
-	if bytes.IndexByte(head[:min(len(head), 4096)], 0) >= 0 {
+	if isBinary(head[:min(len(head), 4096)]) {
 		return layout, errors.New("it is not text, nor gzip, zip, xlsx or Parquet")
 	}
 	if !whole && !bytes.ContainsAny(head, "\r\n") {
@@ -116,7 +117,7 @@ func (r *reading) sniff(open opener) (layout delimited.Layout, err error) {
 	}
 	if name := separatorNames[layout.Separator]; name != "" && r.hints.Separator == 0 {
 		r.note("cells are separated by %s", name)
-	} else if layout.Separator != r.hints.Separator {
+	} else if layout.Separator != r.hints.Separator && layout.Separator != delimited.OneColumn {
 		r.note("cells are separated by %q", layout.Separator)
 	}
 	if len(layout.Preamble) > 0 {
@@ -133,6 +134,13 @@ func (r *reading) sniff(open opener) (layout delimited.Layout, err error) {
 		r.note("the rows have one cell fewer than the header, so the last column, %q, is empty", layout.Names[layout.Least])
 	}
 	return layout, nil
+}
+
+// isBinary lets a zero byte pass in a cell, but not in the first line or amid bytes that are not UTF-8.
+func isBinary(head []byte) bool {
+	zero := bytes.IndexByte(head, 0)
+	lines := head[:bytes.LastIndexAny(head, "\r\n")+1]
+	return zero >= 0 && (!bytes.ContainsAny(head[:zero], "\r\n") || !utf8.Valid(lines))
 }
 
 func excerpt(lines []string) string {

@@ -6,6 +6,8 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -25,40 +27,51 @@ func (f *Frame) writeXLSX(w io.Writer) (err error) {
 	if err := errors.Join(book.SetSheetName("Sheet1", dataSheet), f.writeSchemaSheet(book)); err != nil {
 		return err
 	}
-	sheet, err := book.NewStreamWriter(dataSheet)
+	for j, c := range f.columns {
+		if err := c.writeToSheet(book, j); err != nil {
+			return err
+		}
+	}
+	err = errors.Join(
+		book.SetRowHeight(dataSheet, f.Len()+1, 16), // makes the last row exist, even if it has no values
+		book.SetPanes(dataSheet, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	if err != nil {
 		return err
 	}
-	cells := make([]func(row int) any, len(f.columns))
-	for j, c := range slices.Backward(f.columns) {
-		if cells[j], err = c.sheetCells(book); err != nil {
-			return err
-		}
-		if err := sheet.SetColWidth(j+1, j+1, c.sheetWidth()); err != nil {
-			return err
-		}
-	}
-	if err := sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
-		return err
-	}
-	row := mapSlice(f.columns, func(c *column) any { return c.name })
-	for i := 0; ; i++ {
-		if err := sheet.SetRow(fmt.Sprint("A", i+1), row); err != nil {
-			return err
-		}
-		if i == f.Len() {
-			break
-		}
-		for j, c := range f.columns {
-			if row[j] = nil; !c.missing(i) {
-				row[j] = cells[j](i)
-			}
-		}
-	}
-	if err := sheet.Flush(); err != nil {
-		return err
-	}
 	return book.Write(w)
+}
+
+// writeToSheet does without excelize's stream writer, which rounds floats to 15 digits.
+func (c *column) writeToSheet(book *excelize.File, position int) error {
+	letter, err := excelize.ColumnNumberToName(position + 1)
+	if err != nil {
+		return err
+	}
+	value, format, err := c.sheetCells()
+	if err != nil {
+		return err
+	}
+	err = errors.Join(book.SetColWidth(dataSheet, letter, letter, c.sheetWidth()), book.SetCellStr(dataSheet, letter+"1", c.name))
+	for i := 0; i < c.len() && err == nil; i++ {
+		if c.missing(i) {
+			continue
+		}
+		switch cell := letter + strconv.Itoa(i+2); v := value(i).(type) {
+		case float64:
+			_, decimals, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, 64), ".")
+			err = book.SetCellFloat(dataSheet, cell, v, len(decimals), 64)
+		default:
+			err = book.SetCellValue(dataSheet, cell, v)
+		}
+	}
+	if err != nil || format == "" || c.len() == 0 {
+		return err
+	}
+	style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+	if err != nil {
+		return err
+	}
+	return book.SetCellStyle(dataSheet, letter+"2", letter+strconv.Itoa(c.len()+1), style)
 }
 
 // writeSchemaSheet keeps kinds, zones and the caption in a hidden sheet.
@@ -83,10 +96,10 @@ func (c *column) sheetWidth() float64 {
 
 // sheetCells returns what to put in a column's cells. What a spreadsheet's
 // numbers and dates cannot hold exactly goes in as text.
-func (c *column) sheetCells(book *excelize.File) (func(row int) any, error) {
+func (c *column) sheetCells() (value func(row int) any, format string, err error) {
 	for _, s := range append([]string{c.name}, c.levels...) {
 		if !utf8.ValidString(s) || len(s) > excelize.TotalCellChars && len(utf16.Encode([]rune(s))) > excelize.TotalCellChars {
-			return nil, fmt.Errorf("column %q: a cell cannot hold %q, which is not UTF-8 or is over %d characters", c.name, shorten(s), excelize.TotalCellChars)
+			return nil, "", fmt.Errorf("column %q: a cell cannot hold %q, which is not UTF-8 or is over %d characters", c.name, shorten(s), excelize.TotalCellChars)
 		}
 	}
 	text := func(i int) any { return c.text(i) }
@@ -97,27 +110,26 @@ func (c *column) sheetCells(book *excelize.File) (func(row int) any, error) {
 				return text(i)
 			}
 			return c.floats[i]
-		}, nil
+		}, "", nil
 	case Int:
 		return func(i int) any {
 			if v := c.ints[i]; v > -1e15 && v < 1e15 {
 				return v
 			}
 			return text(i)
-		}, nil
+		}, "", nil
 	case Bool:
-		return func(i int) any { return c.ints[i] != 0 }, nil
+		return func(i int) any { return c.ints[i] != 0 }, "", nil
 	case Text:
-		return text, nil
+		return text, "", nil
 	}
 	earliest := time.Date(1900, 3, 1, 0, 0, 0, 0, time.UTC).UnixNano()
 	if c.zone != time.UTC || slices.ContainsFunc(c.ints, func(t int64) bool { return t != null && (t < earliest || t%1e6 != 0) }) {
-		return text, nil
+		return text, "", nil
 	}
-	format := "yyyy-mm-dd hh:mm:ss"
+	format = "yyyy-mm-dd hh:mm:ss"
 	if c.onlyDates() {
 		format = "yyyy-mm-dd"
 	}
-	style, err := book.NewStyle(&excelize.Style{CustomNumFmt: &format})
-	return func(i int) any { return excelize.Cell{StyleID: style, Value: float64(c.ints[i]/1e6)/86400e3 + 25569} }, err
+	return func(i int) any { return float64(c.ints[i]/1e6)/86400e3 + 25569 }, format, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gustnb/gust/stdlib/frame"
 	"github.com/gustnb/gust/stdlib/internal/delimited"
+	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
 // PowerCurves reads turbines' power curves in the layouts of the Open Energy
@@ -71,7 +72,9 @@ func tidyOEDB(w *work) {
 	w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Rename("turbine_type", "turbine") })
 	if w.err == nil {
 		for _, name := range w.f.Names()[1:] {
-			w.curveNumber(name)
+			if !spelling.IsNumber(name) {
+				w.fail("its column %q is not a wind speed, so it holds no curves; frame.Read reads any table", name)
+			}
 		}
 	}
 	w.do(func(f *frame.Frame) (*frame.Frame, error) { return f.Melt("speed", "value", "turbine") })

@@ -130,6 +130,7 @@ func (r readFlags) options(cmd *cobra.Command) ([]frame.Option, error) {
 // withFlags rewrites the library's advice, such as frame.DayFirst(), as this command's flags.
 func withFlags(message string) string {
 	message = strings.NewReplacer("(frame.KeepFirst)", "(first)", "(frame.KeepLast)", "(last)", `", layout)`, `"=layout)`).Replace(message)
+	message = regexp.MustCompile(`(frame\.AsTime\("[^"]*"), `).ReplaceAllString(message, "$1=")
 	option := regexp.MustCompile(`frame\.([A-Z][a-z]+)([A-Z][a-z]+)?\(((?:"(?:[^"\\]|\\.)*"|[^)"])*)\)`)
 	return option.ReplaceAllStringFunc(strings.TrimPrefix(message, "frame: "), func(call string) string {
 		m := option.FindStringSubmatch(call)

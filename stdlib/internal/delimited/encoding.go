@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -34,6 +35,9 @@ func Encoding(name string) (encoding.Encoding, error) {
 		if plain.Replace(strings.ToLower(fmt.Sprint(e))) == key {
 			return e, nil
 		}
+	}
+	if e, err := htmlindex.Get(name); err == nil { // gbk, shift_jis, euc-kr and other web names
+		return e, nil
 	}
 	return nil, fmt.Errorf("unknown encoding %q; want one such as utf-8, utf-16le, windows-1250 or iso-8859-8", name)
 }
@@ -81,8 +85,11 @@ func FromCodePage(s string) (decoded string, plausible bool) {
 	plausible = true
 	for i := range len(s) {
 		r := charmap.Windows1252.DecodeByte(s[i])
-		if run++; s[i] < 0xc0 {
+		if run++; s[i] < 0x80 || s[i] == 0xa0 {
 			run = 0
+		}
+		if _, size := utf8.DecodeRuneInString(s[i:]); size > 1 && (s[i] == 0xc2 || s[i] == 0xc3 || s[i] == 0xe2) {
+			plausible = false // UTF-8 with a damaged byte elsewhere
 		}
 		sign := s[i] >= 0x80 && s[i] < 0xc0 && !strings.ContainsRune("’–—\u00a0´·šžœŠŽŒ°µ", r)
 		if run > 3 || r == utf8.RuneError || sign && letter(i-1) && letter(i+1) {

@@ -45,7 +45,7 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		switch {
 		case typed && (IsTotal(label) || marked || (apart || sparse) && !startsWithDigit(label) && !r.hasValue() || apart && prose):
 			cut = i
-		case sparse && (marked && (apart || len(r.Cells) < l.Least || prose) || !r.hasValue() && prose && (apart || len(r.Cells) == 1)):
+		case sparse && (marked && (apart || len(r.Cells) < l.Least || prose) || !r.hasValue() && prose && (apart || len(r.Cells) == 1 || len(label) > 120)):
 			cut = i
 		case r.hasValue():
 			i = 0

@@ -41,6 +41,7 @@ type Record struct {
 	lines      int
 	used, full int // cells up to the last that is filled; cells that are filled
 	blank      bool
+	strayQuote bool
 }
 
 const sampleRecords = 400
@@ -62,11 +63,12 @@ func scan(b []byte, separator byte, whole bool, limit int) []Record {
 			n, _ := LineEnd(b[at+length:])
 			length += n
 		}
-		r := Record{Line: line, start: at, end: at + length, lines: lines, blank: Blank(fields)}
+		r := Record{Line: line, start: at, end: at + length, lines: lines, blank: Blank(fields), strayQuote: err != nil}
 		if at, line = r.end, line+lines; at == len(b) && !whole {
 			break
 		}
 		for i, f := range fields {
+			r.strayQuote = r.strayQuote || !f.Quoted && bytes.IndexByte(f.Text, '"') >= 0
 			if r.Cells = append(r.Cells, string(f.Text)); len(bytes.TrimSpace(f.Text)) > 0 {
 				r.used, r.full = i+1, r.full+1
 			}
@@ -104,7 +106,7 @@ func (r Record) hasValue() bool {
 }
 
 func (r Record) comment() bool {
-	return slices.ContainsFunc([]string{"#", `\\`, "//"}, func(mark string) bool { return strings.HasPrefix(r.cell(0), mark) })
+	return (r.cell(0) != "#" || r.full == 1) && slices.ContainsFunc([]string{"#", `\\`, "//"}, func(mark string) bool { return strings.HasPrefix(r.cell(0), mark) })
 }
 
 func findSeparator(head []byte, whole bool) byte {
@@ -112,7 +114,7 @@ func findSeparator(head []byte, whole bool) byte {
 		return m[1][0]
 	}
 	// A comma comes last, since it also turns up in numbers and in prose.
-	best, most := byte(0), 0
+	best, most := byte(OneColumn), 0
 	for _, separator := range []byte{'\t', ';', '|', ','} {
 		records := scan(head, separator, whole, sampleRecords)
 		width, count := usualWidth(records, 2)
@@ -120,25 +122,28 @@ func findSeparator(head []byte, whole bool) byte {
 		if count > 0 && count*3 <= len(records)-first && first > 0 {
 			continue // a few rows of one column happen to hold it
 		}
-		score := count
+		score := 4 * count
 		if first >= 0 && !records[first].hasValue() {
-			score += count/2 + 1 // it splits a header too
+			score += 2*count + 4 // it splits a header too
+		}
+		if first >= 0 && score > 0 && slices.ContainsFunc(records[first:], func(r Record) bool { return r.strayQuote }) {
+			score = count/2 + 1
 		}
 		if score > most {
 			best, most = separator, score
 		}
 	}
-	lines := scan(head, 0, whole, sampleRecords)
+	lines := scan(head, OneColumn, whole, sampleRecords)
 	values := 0
 	for _, r := range lines {
 		if spelling.IsValue(r.cell(0)) || spelling.IsMissing(r.cell(0)) {
 			values++
 		}
 	}
-	if len(lines) > 1 && values == len(lines)-1 && !lines[0].hasValue() && (best == 0 || !strings.Contains(lines[0].cell(0), string(best))) {
-		return 0 // one column, perhaps with decimal commas
+	if len(lines) > 1 && values == len(lines)-1 && !lines[0].hasValue() && !strings.Contains(lines[0].cell(0), string(best)) {
+		return OneColumn // perhaps with decimal commas
 	}
-	if best == 0 && values*2 < len(lines) {
+	if best == OneColumn && values*2 < len(lines) {
 		records := scan(head, Spaces, whole, sampleRecords)
 		width, count := usualWidth(records, 2)
 		first := slices.IndexFunc(records, func(r Record) bool { return len(r.Cells) == width })
@@ -221,11 +226,19 @@ func findHeader(records []Record, separator byte) int {
 		apart := r.Line > above.Line+above.lines
 		remarks := records[h].comment() || strings.HasSuffix(records[h].cell(0), ":")
 		better := apart && i > h+1 || apart && used == 1 || r.full > records[h].full || len(records[h].Cells) != width && len(r.Cells) == width
-		if spans(r) && !isUnits(r, records[i+1:]) && (remarks && data == 0 || (better || remarks) && headsValues(r, records[i+1])) {
+		// If the rows on both sides are alike, this is a row of data with a stray word.
+		divides := headsValues(r, records[i+1]) && (remarks || !sameShape(above, records[i+1]))
+		if spans(r) && !isUnits(r, records[i+1:]) && (records[h].comment() && data == 0 || (better || remarks) && divides) {
 			h = i
 		}
 	}
 	return h
+}
+
+func sameShape(a, b Record) bool {
+	return slices.EqualFunc(a.Cells, b.Cells, func(x, y string) bool {
+		return spelling.IsMissing(x) || spelling.IsMissing(y) || spelling.IsNumber(x) == spelling.IsNumber(y) && spelling.IsStamp(x) == spelling.IsStamp(y)
+	})
 }
 
 // headsValues reports whether r has words over all the values in the next record.
@@ -289,7 +302,8 @@ func isUnits(r Record, below []Record) bool {
 		return false
 	}
 	unit := regexp.MustCompile(`(?i)^([(\[].*[)\]]|[kmgt]?(w|wh|va|var|v)|k?m|mm|cm|kts?|knots|mph|[hk]?pa|m?bar|°.*|deg.*|%|hz|rpm|eur|gbp|usd|[£€$]|[\pL£€$]{1,5}/\pL{1,4}[23²³]?)$`)
-	found := false
+	// Dashes with no key beside them say that the columns have no unit.
+	found := r.cell(0) == "" && r.full > 0 && !slices.ContainsFunc(r.Cells, func(s string) bool { return s != "" && s != "-" })
 	for i := range r.Cells {
 		cell := r.cell(i)
 		if spelling.IsMissing(cell) || !slices.ContainsFunc(below, func(b Record) bool { return spelling.IsNumber(b.cell(i)) }) {

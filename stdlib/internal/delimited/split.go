@@ -7,8 +7,11 @@ import (
 	"errors"
 )
 
-// Spaces as a separator stands for any run of spaces and tabs.
-const Spaces = ' '
+// Separators with a special meaning.
+const (
+	Spaces    = ' '  // any run of spaces and tabs
+	OneColumn = '\n' // none within a line
+)
 
 // Field is one cell. Unquoted text is trimmed; quoted text is exact.
 type Field struct {
