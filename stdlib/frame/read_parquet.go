@@ -93,7 +93,9 @@ func parquetMetadata(file *parquet.File) (own schema, zones map[string]*time.Loc
 	}
 	if text, ok := file.Lookup("pandas"); ok && json.Unmarshal([]byte(text), &pandas) == nil {
 		for _, c := range pandas.Columns {
-			zones[c.Name] = schemaColumn{Zone: c.Metadata.Timezone}.location()
+			if c.Metadata.Timezone != "" {
+				zones[c.Name] = schemaColumn{Zone: c.Metadata.Timezone}.location()
+			}
 		}
 	}
 	if text, ok := file.Lookup(schemaKey); ok {
@@ -107,6 +109,7 @@ func parquetMetadata(file *parquet.File) (own schema, zones map[string]*time.Loc
 
 func (r *reading) acceptParquet(f *field, p *parquetColumn, zone *time.Location) (err error) {
 	c := &p.column
+	p.instants = p.instants || zone != nil // INT96 does not say so itself
 	switch {
 	case c.kind == Time && (!p.instants || r.zone != nil):
 		if c, err = r.inZone(f.name, c.ints, p.instants); err != nil {

@@ -155,13 +155,18 @@ func (b *workbook) spell(sheet string, row, col int, raw string) (string, error)
 	}
 	style, err := b.GetCellStyle(sheet, cell)
 	format := b.format(style)
-	if err != nil || format == plainFormat && raw != "0" && raw != "1" {
+	huge := math.Abs(x) >= 1e18 // so many digits would be taken for a code
+	if err != nil || format == plainFormat && raw != "0" && raw != "1" && !huge {
 		return raw, err
 	}
 	switch kind, err := b.GetCellType(sheet, cell); {
 	case kind == excelize.CellTypeBool:
 		return strconv.FormatBool(x != 0), nil
-	case format == plainFormat || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber || !(math.Abs(x) < 3e6):
+	case kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
+		return raw, err
+	case huge:
+		return strconv.FormatFloat(x, 'e', -1, 64), err
+	case format == plainFormat || !(math.Abs(x) < 3e6):
 		return raw, err
 	}
 	t := fromSerial(x, b.from1904)

@@ -92,7 +92,7 @@ func (f *Frame) Shift(column string, by time.Duration) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	if low, high, ok := c.span(); ok && !(clock.InRange(time.Unix(0, low).Add(by)) && clock.InRange(time.Unix(0, high).Add(by))) {
+	if low, high, ok := c.span(); ok && (!clock.InRange(time.Unix(0, low).Add(by)) || !clock.InRange(time.Unix(0, high).Add(by))) {
 		return nil, fmt.Errorf("frame: a shift of %v takes column %q outside the years 1678 to 2261", by, c.name)
 	}
 	return f.put(timeColumn(c.name, mapPresent(c.ints, func(t int64) int64 { return t + int64(by) }), c.zone))

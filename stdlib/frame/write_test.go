@@ -18,7 +18,7 @@ import (
 // anyFrame draws a frame, and lists its text columns.
 func anyFrame(t *rapid.T, zone string, least int) (f *frame.Frame, text []string) {
 	n := rapid.IntRange(least, 8).Draw(t, "rows")
-	tricky := []string{"", "NA", "007", "1.5", "true", "=1+1", "'=1", "-", " a ", "a,b", "\"", "a\r\nb", "Total", "# x", "Source: y", "2024-01-01", "_x0041_", "MW", "\x01"}
+	tricky := []string{"", "NA", "007", "1.5", "true", "=1+1", "'=1", "-", " a ", "a,b", "\"", "a\r\nb", "Total", "# x", "Source: y", "2024-01-01", "_x0041_", "_x005F_x0041\x01", "MW", "\x01"}
 	var columns []frame.Column
 	for j, kind := range rapid.SliceOfN(rapid.IntRange(0, 4), 1, 4).Draw(t, "kinds") {
 		name := rapid.SampledFrom([]string{"x", "Wind, m/s ", "a;b", "=é", "\"q\""}).Draw(t, "name") + fmt.Sprint("c", j)

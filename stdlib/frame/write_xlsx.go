@@ -51,7 +51,7 @@ func (c *column) writeToSheet(book *excelize.File, position int) error {
 	if err != nil {
 		return err
 	}
-	err = errors.Join(book.SetColWidth(dataSheet, letter, letter, c.sheetWidth()), book.SetCellStr(dataSheet, letter+"1", c.name))
+	err = errors.Join(book.SetColWidth(dataSheet, letter, letter, c.sheetWidth()), book.SetCellStr(dataSheet, letter+"1", escapeCell(c.name)))
 	for i := 0; i < c.len() && err == nil; i++ {
 		if c.missing(i) {
 			continue
@@ -77,8 +77,8 @@ func (c *column) writeToSheet(book *excelize.File, position int) error {
 // writeSchemaSheet keeps kinds, zones and the caption in a hidden sheet.
 func (f *Frame) writeSchemaSheet(book *excelize.File) error {
 	_, err := book.NewSheet(schemaKey)
-	for i, part := range slices.Collect(slices.Chunk([]rune(f.schemaJSON()), 10_000)) {
-		err = errors.Join(err, book.SetCellStr(schemaKey, fmt.Sprint("A", i+1), string(part)))
+	for i, part := range slices.Collect(slices.Chunk([]rune(f.schemaJSON()), 4000)) {
+		err = errors.Join(err, book.SetCellStr(schemaKey, fmt.Sprint("A", i+1), escapeCell(string(part))))
 	}
 	if f.caption != "" {
 		err = errors.Join(err, book.SetDocProps(&excelize.DocProperties{Title: f.caption}))
@@ -98,11 +98,11 @@ func (c *column) sheetWidth() float64 {
 // numbers and dates cannot hold exactly goes in as text.
 func (c *column) sheetCells() (value func(row int) any, format string, err error) {
 	for _, s := range append([]string{c.name}, c.levels...) {
-		if !utf8.ValidString(s) || len(s) > excelize.TotalCellChars && len(utf16.Encode([]rune(s))) > excelize.TotalCellChars {
-			return nil, "", fmt.Errorf("column %q: a cell cannot hold %q, which is not UTF-8 or is over %d characters", c.name, shorten(s), excelize.TotalCellChars)
+		if !utf8.ValidString(s) || len(utf16.Encode([]rune(escapeCell(s)))) > excelize.TotalCellChars {
+			return nil, "", fmt.Errorf("column %q: a cell cannot hold %q, which is not UTF-8 or is over %d characters; write Parquet or CSV", c.name, shorten(s), excelize.TotalCellChars)
 		}
 	}
-	text := func(i int) any { return c.text(i) }
+	text := func(i int) any { return escapeCell(c.text(i)) }
 	switch c.kind {
 	case Float:
 		return func(i int) any {
@@ -133,3 +133,18 @@ func (c *column) sheetCells() (value func(row int) any, format string, err error
 	}
 	return func(i int) any { return float64(c.ints[i]/1e6)/86400e3 + 25569 }, format, nil
 }
+
+// escapeCell spells what XML cannot hold as _xHHHH_, as the format asks and excelize does not.
+func escapeCell(s string) string {
+	var b strings.Builder
+	for i, r := range s {
+		if r < ' ' && r != '\t' && r != '\n' || r == 0xfffe || r == 0xffff || strings.HasPrefix(s[i:], "_x") && isHex(s[i+2:min(i+6, len(s))]) {
+			fmt.Fprintf(&b, "_x%04X_", r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+func isHex(s string) bool { return len(s) == 4 && strings.Trim(s, "0123456789abcdefABCDEF") == "" }

@@ -114,7 +114,7 @@ func (r readFlags) options(cmd *cobra.Command) ([]frame.Option, error) {
 			options = append(options, option)
 		}
 	}
-	if _, err := frame.Parse("[]", append(options, frame.Encoding("utf-8"))...); err != nil { // tries the options alone
+	if _, err := frame.Parse("\ufeff[]", options...); err != nil { // tries the options alone
 		return nil, errors.New(withFlags(err.Error()))
 	}
 	for _, pair := range r.asTime {
