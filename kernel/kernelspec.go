@@ -32,11 +32,17 @@ func Install(prefix, program string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// Jupyter interrupts a kernel before it kills it for a restart. As a message,
+	// that interrupt can linger and strike the next kernel's first cell.
+	interruptMode := "signal"
+	if runtime.GOOS == "windows" {
+		interruptMode = "message"
+	}
 	spec, err := json.MarshalIndent(object{
 		"argv":                    []string{program, "kernel", "{connection_file}"},
 		"display_name":            DisplayName,
 		"language":                "go",
-		"interrupt_mode":          "message",
+		"interrupt_mode":          interruptMode,
 		"kernel_protocol_version": protocolVersion,
 		"metadata":                object{"debugger": false},
 	}, "", "  ")

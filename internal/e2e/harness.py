@@ -77,9 +77,13 @@ class Kernel:
             pass
         return request
 
+    def interrupt_by_message(self) -> None:
+        self.client.control_channel.send(self.client.session.msg("interrupt_request", {}))
+        assert self.client.get_control_msg(timeout=PATIENCE)["content"]["status"] == "ok"
+
     def outcome(self, request: str) -> Outcome:
         while (reply := self.client.get_shell_msg(timeout=PATIENCE))["parent_header"]["msg_id"] != request:
-            assert reply["msg_type"] == "kernel_info_reply", reply  # wait_for_ready may have asked twice
+            pass  # to a request that was given up
         outcome = Outcome(reply["content"])
         while True:
             message = self.client.get_iopub_msg(timeout=PATIENCE)

@@ -1,9 +1,7 @@
 """Cells as a user writes them, through jupyter_client."""
 
 import hashlib
-import os
 import re
-import signal
 
 import pytest
 from harness import PATIENCE, Kernel
@@ -60,7 +58,7 @@ def test_completion_after_emoji_in_a_cell_that_never_ran(kernel):
 
 @pytest.mark.parametrize("how", ["message", "signal"])
 def test_interrupt_keeps_values(kernel, how):
-    interrupt = kernel.manager.interrupt_kernel if how == "message" else lambda: os.killpg(kernel.pid, signal.SIGINT)
+    interrupt = kernel.interrupt_by_message if how == "message" else kernel.manager.interrupt_kernel
     kernel.run("x := 7")
     for code in ("for {}", "time.Sleep(time.Hour)", "<-make(chan int)"):
         request = kernel.start(code)
@@ -74,7 +72,7 @@ def test_interrupt_keeps_values(kernel, how):
     [
         ("func down(n int) int { return down(n+1) + 1 }\ndown(0)", "stack overflow"),
         ("var mu sync.Mutex\nmu.Unlock()", "unlock of unlocked mutex"),
-        ("len(make([]byte, 1<<46))", "out of memory"),
+        ("n := 1 << 46\nlen(make([]byte, n))", "out of memory"),
     ],
 )
 def test_a_fatal_cell_says_why_and_the_next_runs(kernel, code, reason):
@@ -90,6 +88,8 @@ def test_magics(kernel, tmp_path):
     assert timed.stream().startswith("Wall time") and timed.value == "7"
     for code in ("%timeit len(speeds)", "%%timeit\nx := 1\nx++"):
         assert "per loop" in kernel.run(code).stream()
+    assert "line 1, column 13" in kernel.run("%timeit len(missing)").reply["evalue"]
+    assert "line 2, column 6" in kernel.run("%%timeit\nx := missing").reply["evalue"]
     assert "line 3, column 6" in kernel.run("%env A=b\n%who\nx := missing").reply["evalue"]
 
     (tmp_path / "in here").mkdir()

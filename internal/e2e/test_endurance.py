@@ -36,8 +36,7 @@ def test_a_thousand_cells_with_random_interrupts(kernel):
         interrupted = is_endless or rng.random() < 0.2
         if interrupted:
             time.sleep(rng.random() * 0.003)
-            kernel.client.control_channel.send(kernel.client.session.msg("interrupt_request", {}))
-            assert kernel.client.get_control_msg(timeout=PATIENCE)["content"]["status"] == "ok"
+            kernel.interrupt_by_message()
         outcome = kernel.outcome(request)
         assert outcome.reply["execution_count"] == number
         if is_endless:
@@ -60,7 +59,6 @@ def test_a_hundred_restarts(kernel):
         # As a front end does, wait until the new kernel has greeted the subscriber.
         while kernel.client.get_iopub_msg(timeout=PATIENCE)["msg_type"] != "iopub_welcome":
             pass
-        kernel.client.shell_channel.get_msgs()
     assert len(sessions) == 100
     wait_until(lambda: all(map(has_ended, processes)))
 

@@ -64,7 +64,7 @@ func FuzzSplit(f *testing.F) {
 type echo struct{ resets int }
 
 func (*echo) Run(_ context.Context, c engine.Cell) ([]any, error) {
-	if strings.Contains(c.Source, "(func(") {
+	if strings.Contains(c.Source, "func(") {
 		return []any{func(n int) { time.Sleep(time.Duration(n) * 6 * time.Millisecond) }}, nil
 	}
 	return []any{c.Source}, nil

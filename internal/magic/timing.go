@@ -1,6 +1,7 @@
 package magic
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/parser"
@@ -70,20 +71,22 @@ func timeMany(c call) error {
 
 // compileLoop makes a function of the code, so that compiling is not timed.
 func (c call) compileLoop() (func(int), error) {
-	// The opening goes on the code's first line, so that lines keep their numbers.
-	code := strings.TrimLeft(c.Go, "\n")
-	above := c.Go[:len(c.Go)-len(code)]
-	compile := func(assign string) ([]any, error) {
-		source := above + "(func(loops_ int) { for ; loops_ > 0; loops_-- { " + assign + code + "\n} })"
-		return c.Run(c.ctx, engine.Cell{Number: c.number, Source: source})
+	compile := func(opening, closing string) ([]any, error) {
+		// The opening takes the place of the magic's name, and the lines keep their numbers.
+		above := strings.Repeat("\n", c.Line-1)
+		code := strings.TrimPrefix(strings.TrimPrefix(c.Go, above), strings.Repeat(" ", len(opening)))
+		return c.Run(c.ctx, engine.Cell{Number: c.number, Source: above + opening + code + "\n" + closing})
 	}
-	values, err := compile("")
-	if _, notExpression := parser.ParseExpr(code); err != nil && notExpression == nil {
+	const loop = "func(loops_ int) { for ; loops_ > 0; loops_-- { "
+	values, err := compile(loop, "} }")
+	if _, notExpression := parser.ParseExpr(c.Go); err != nil && notExpression == nil {
 		// Go does not take x*y or len(s) as a statement.
-		values, err = compile("_ = ")
+		values, err = compile(loop+"_ = ", "} }")
 	}
 	if err != nil {
-		return nil, err
+		// This opening is no longer than "%timeit", so its error has the right column.
+		_, placed := compile("func(){", "}")
+		return nil, cmp.Or(placed, err)
 	}
 	if len(values) == 1 {
 		if repeat, ok := values[0].(func(int)); ok {
