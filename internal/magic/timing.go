@@ -1,10 +1,8 @@
 package magic
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"go/parser"
 	"strings"
 	"time"
 
@@ -71,29 +69,28 @@ func timeMany(c call) error {
 
 // compileLoop makes a function of the code, so that compiling is not timed.
 func (c call) compileLoop() (func(int), error) {
-	compile := func(opening, closing string) ([]any, error) {
-		// The opening takes the place of the magic's name, and the lines keep their numbers.
+	compile := func(assign string) func(int) {
+		// The opening goes on the magic's own line, so that lines keep their numbers.
 		above := strings.Repeat("\n", c.Line-1)
-		code := strings.TrimPrefix(strings.TrimPrefix(c.Go, above), strings.Repeat(" ", len(opening)))
-		return c.Run(c.ctx, engine.Cell{Number: c.number, Source: above + opening + code + "\n" + closing})
+		source := above + "func(loops_ int) { for ; loops_ > 0; loops_-- { " + assign + c.Go[len(above):] + "\n} }"
+		values, _ := c.Run(c.ctx, engine.Cell{Number: c.number, Source: source})
+		if len(values) != 1 {
+			return nil
+		}
+		repeat, _ := values[0].(func(int))
+		return repeat
 	}
-	const loop = "func(loops_ int) { for ; loops_ > 0; loops_-- { "
-	values, err := compile(loop, "} }")
-	if _, notExpression := parser.ParseExpr(c.Go); err != nil && notExpression == nil {
-		// Go does not take x*y or len(s) as a statement.
-		values, err = compile(loop+"_ = ", "} }")
-	}
-	if err != nil {
-		// This opening is no longer than "%timeit", so its error has the right column.
-		_, placed := compile("func(){", "}")
-		return nil, cmp.Or(placed, err)
-	}
-	if len(values) == 1 {
-		if repeat, ok := values[0].(func(int)); ok {
+	// Go does not take x*y or len(s) as a statement.
+	for _, assign := range []string{"", "_ = "} {
+		if repeat := compile(assign); repeat != nil {
 			return repeat, nil
 		}
 	}
-	return nil, errors.New("%timeit takes statements or an expression")
+	// The code as it was written gives the error in the user's own terms.
+	if _, err := c.Run(c.ctx, engine.Cell{Number: c.number, Source: c.Go}); err != nil {
+		return nil, err
+	}
+	return nil, errors.New("the code ran once, but %timeit cannot repeat it: put imports and functions in an earlier cell")
 }
 
 // duration writes seconds to three figures in a fitting unit.
