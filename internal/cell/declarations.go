@@ -150,7 +150,7 @@ func (c *checker) keepUnchanged() {
 
 func (c *checker) meansTheSame(d *Declaration) bool {
 	for e := range d.Text.Entities() {
-		if e.Kind == Import && c.packageNamed(e.Name) != e || e.Kind != Import && e.isNameable() && (e.Kind == Var || c.lookup(e.Name) != e) {
+		if e.Kind == Import && (c.packageNamed(e.Name) == nil || c.packageNamed(e.Name).Path != e.Path) || e.Kind != Import && e.isNameable() && (e.Kind == Var || c.lookup(e.Name) != e) {
 			return false
 		}
 	}

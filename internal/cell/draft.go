@@ -135,10 +135,10 @@ func (c *checker) declareVariables(w *World) {
 			}
 			spelt := c.session.spellType(w, local.Type())
 			e := c.lookup(name.Name)
-			if e == nil || e.Kind != Var || e.typeKey != spelt.key() {
+			if e == nil || e.Kind != Var || e.typeKey != spelt.Key() {
 				e = c.session.newEntity(Var, name.Name)
 				text := join("var ", e, " ", spelt).at(c.place(name.Pos()))
-				e.typeKey, e.declaration = spelt.key(), &Declaration{Entities: []*Entity{e}, Text: text, Head: text, Place: c.place(name.Pos())}
+				e.typeKey, e.declaration = spelt.Key(), &Declaration{Entities: []*Entity{e}, Text: text, Head: text, Place: c.place(name.Pos())}
 				c.variables[s] = append(c.variables[s], e)
 			}
 			c.declared[name.Name], w.entities[local] = e, e

@@ -72,7 +72,7 @@ func (c *checker) hiddenPackage(w *World, name *ast.Ident, member string) *Entit
 	if obj.Type() == types.Typ[types.Invalid] && w.isDeclaredOutside(obj, name) {
 		return nil
 	}
-	return pkg
+	return c.session.hiddenImport(pkg)
 }
 
 // isDeclaredOutside says whether a use is no part of the declaration of what it names, as it is in

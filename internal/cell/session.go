@@ -62,6 +62,13 @@ func (s *Session) importEntity(name, path string) *Entity {
 	return s.packages[key]
 }
 
+// hiddenImport returns a second entity for a package, which never has the package's name and so nothing hides.
+func (s *Session) hiddenImport(pkg *Entity) *Entity {
+	hidden := s.importEntity(mark+pkg.Name, pkg.Path)
+	hidden.Name = pkg.Name
+	return hidden
+}
+
 // packageNamed returns the package that a name stands for, imported or automatic, or nil.
 func (s *Session) packageNamed(name string) *Entity {
 	if imported := s.imported[name]; imported != nil {
@@ -85,6 +92,9 @@ type Name struct {
 	// Signature is its type, or a package's path.
 	Signature string
 }
+
+// Declares says whether a name has a declaration.
+func (s *Session) Declares(name string) bool { return s.visible[name] != nil }
 
 // Names lists what cells have declared, in order of name.
 func (s *Session) Names() []Name {

@@ -81,7 +81,7 @@ func (t Text) Render(name func(*Entity) string) string {
 	return source.String()
 }
 
-// key is equal for texts that mean the same.
-func (t Text) key() string { return t.Render(uniqueName) }
+// Key is equal for texts that mean the same.
+func (t Text) Key() string { return t.Render(uniqueName) }
 
 func uniqueName(e *Entity) string { return fmt.Sprint(e.Name, mark, e.ID) }

@@ -113,7 +113,7 @@ func (u *Unit) commitInstances() {
 			if instance == nil {
 				e.hasLocalInstance = true
 			} else {
-				e.instances[instance.key()] = instance
+				e.instances[instance.Key()] = instance
 			}
 		}
 	}

@@ -199,5 +199,15 @@ func (w *World) offsetIn(cell *place.Cell, name *ast.Ident) (int, bool) {
 	return at.Offset, at.Cell == cell && w.segment(name.Pos()).verbatim
 }
 
+// Imports lists the packages that the program may use.
+func (w *World) Imports() (imports []*Entity) {
+	for e := range w.names {
+		if e.Kind == Import {
+			imports = append(imports, e)
+		}
+	}
+	return imports
+}
+
 // Files returns the program as a list of files.
 func (w *World) Files() []*ast.File { return []*ast.File{w.File} }

@@ -31,6 +31,7 @@ type body struct {
 	scratch   map[string]string
 	// hasPlaces is false in code that the user did not write.
 	hasPlaces bool
+	bounds    []token.Pos
 	reported  int
 	notNil    map[ssa.Value]bool
 }
@@ -43,7 +44,7 @@ func (u *unit) lowerFunction(f *lowered) {
 		outermost = outermost.Parent()
 	}
 	b.hasPlaces = !isWrapper(fn) && outermost.Object().Pkg() == u.cell.Package
-	u.place = f.usedAt
+	u.place, b.bounds = f.usedAt, statementBounds(fn)
 	f.function.Places = []place.Place{b.placeOf(fn.Pos())}
 	b.moveTo(fn.Pos())
 

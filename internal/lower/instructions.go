@@ -13,7 +13,7 @@ import (
 func (b *body) instruction(instruction ssa.Instruction) {
 	switch i := instruction.(type) {
 	case *ssa.Phi, *ssa.Extract: // jumps set the one, and the other only names a variable
-	case *ssa.DebugRef:
+	case *ssa.DebugRef: // only tells the order where statements begin
 	case *ssa.BinOp:
 		b.binary(i)
 	case *ssa.UnOp:

@@ -74,13 +74,9 @@ func inspect(c call) error {
 }
 
 func changeFolder(c call) error {
-	dir := unquote(c.Args)
-	if dir == "" || dir == "~" || strings.HasPrefix(dir, "~/") {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return err
-		}
-		dir = filepath.Join(home, strings.TrimPrefix(dir, "~"))
+	dir, err := c.Folder()
+	if err != nil {
+		return err
 	}
 	if err := os.Chdir(dir); err != nil {
 		return err
@@ -107,15 +103,34 @@ func environment(c call) error {
 		}
 		return nil
 	}
-	if i := strings.IndexAny(c.Args, "= \t"); i >= 0 {
-		value := strings.TrimPrefix(strings.TrimSpace(c.Args[i:]), "=")
-		return os.Setenv(c.Args[:i], unquote(strings.TrimSpace(value)))
+	if name, value, ok := c.Setting(); ok {
+		return os.Setenv(name, value)
 	}
 	value, ok := os.LookupEnv(c.Args)
 	if !ok {
 		return fmt.Errorf("the environment has no variable %s", c.Args)
 	}
 	return c.printf("%s\n", value)
+}
+
+// Setting returns the variable and the value of a %env that sets one.
+func (c Command) Setting() (name, value string, ok bool) {
+	i := strings.IndexAny(c.Args, "= \t")
+	if c.Name != "env" || i < 0 {
+		return "", "", false
+	}
+	value = strings.TrimPrefix(strings.TrimSpace(c.Args[i:]), "=")
+	return c.Args[:i], unquote(strings.TrimSpace(value)), true
+}
+
+// Folder returns the folder that a %cd goes to.
+func (c Command) Folder() (string, error) {
+	dir := unquote(c.Args)
+	if dir != "" && dir != "~" && !strings.HasPrefix(dir, "~/") {
+		return dir, nil
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, strings.TrimPrefix(dir, "~")), err
 }
 
 func unquote(s string) string {

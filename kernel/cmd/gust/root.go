@@ -27,6 +27,8 @@ func commands() []*cobra.Command {
 		installCommand(),
 		uninstallCommand(),
 		kernelCommand(),
+		exportCommand(),
+		verifyCommand(),
 		readCommand(),
 		fetchCommand(),
 		versionCommand(),

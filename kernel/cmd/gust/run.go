@@ -38,7 +38,7 @@ taken from there unless --cwd says otherwise.`,
 		RunE:    func(cmd *cobra.Command, args []string) error { return call.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVarP(&call.parameters, "parameter", "p", nil, "set a variable of the cell tagged \"parameters\", as `NAME=VALUE`; may be repeated")
+	parameterFlag(cmd, &call.parameters)
 	flags.StringArrayVarP(&call.outputs, "output", "o", nil, "write the executed notebook to `FILE`.ipynb or FILE.html; may be repeated")
 	flags.StringVar(&call.dir, "cwd", "", "start the cells in `DIR`")
 	flags.BoolVar(&call.keepGoing, "keep-going", false, "run the cells after one that fails")
@@ -51,16 +51,9 @@ func (call runCall) run(cmd *cobra.Command, path string) error {
 			return usageError{fmt.Errorf("the output %q must end in .ipynb or .html", out)}
 		}
 	}
-	nb, err := notebook.Read(path)
+	nb, err := openNotebook(path, call.parameters)
 	if err != nil {
 		return err
-	}
-	spec, _ := nb.Metadata["kernelspec"].(map[string]any)
-	if language, _ := spec["language"].(string); language != "" && !strings.EqualFold(language, "go") {
-		return fmt.Errorf("%s is a notebook in %s, not Go", path, language)
-	}
-	if err := nb.Inject(call.parameters); err != nil {
-		return usageError{err}
 	}
 	options, release := terminalOptions(cmd)
 	defer release()
@@ -98,4 +91,24 @@ func (call runCall) run(cmd *cobra.Command, path string) error {
 
 func hasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
+}
+
+func parameterFlag(cmd *cobra.Command, parameters *[]string) {
+	cmd.Flags().StringArrayVarP(parameters, "parameter", "p", nil, "set a variable of the cell tagged \"parameters\", as `NAME=VALUE`; may be repeated")
+}
+
+// openNotebook reads a Go notebook, and injects parameters into it.
+func openNotebook(path string, parameters []string) (*notebook.Notebook, error) {
+	nb, err := notebook.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	spec, _ := nb.Metadata["kernelspec"].(map[string]any)
+	if language, _ := spec["language"].(string); language != "" && !strings.EqualFold(language, "go") {
+		return nil, fmt.Errorf("%s is a notebook in %s, not Go", path, language)
+	}
+	if err := nb.Inject(parameters); err != nil {
+		return nil, usageError{err}
+	}
+	return nb, nil
 }
