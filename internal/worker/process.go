@@ -145,15 +145,8 @@ func (p *process) readEvents(pipe io.Reader, readers [2]pipeReader, out *output)
 func (r pipeReader) run(pipe io.Reader, mark []byte, write func([]byte)) {
 	defer close(r.reached)
 	buf := make([]byte, 64<<10)
-	for held, smallReads := 0, 0; ; {
-		// Waking for each line of a loop that prints would slow that loop down.
-		if smallReads > 100 {
-			time.Sleep(time.Millisecond)
-		}
+	for held := 0; ; {
 		n, err := pipe.Read(buf[held:])
-		if smallReads++; n > len(buf)/2 {
-			smallReads = 0
-		}
 		data := buf[:held+n]
 		for {
 			before, after, found := bytes.Cut(data, mark)
@@ -166,7 +159,7 @@ func (r pipeReader) run(pipe io.Reader, mark []byte, write func([]byte)) {
 				<-r.resume
 			case <-r.resume:
 			}
-			data, smallReads = after, 0
+			data = after
 		}
 		// Hold back what may be the start of a mark.
 		end := bytes.LastIndexByte(data, mark[0])
