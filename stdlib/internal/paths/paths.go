@@ -1,0 +1,95 @@
+// Package paths moves blocks of simulated paths through time. It is the contract
+// between the processes of package sim and the packages that value things on them.
+//
+// A block holds each variable as one slice over its paths, so a step is a few
+// loops over whole slices and costs one indirect call for all of them.
+package paths
+
+import (
+	"errors"
+
+	"github.com/gustnb/gust/stdlib/internal/random"
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+// BlockSize is the most paths in a block: even, and small enough for the
+// first-level cache. Changing it changes what a seed draws.
+const BlockSize = 512
+
+// ErrOverflow says that a path has left the range of float64.
+var ErrOverflow = errors.New("the paths overflow; the drift, the volatility or the horizon is too large")
+
+// Scheme is a process cut into steps of one length.
+type Scheme struct {
+	Names   []string  // of the variables that users see; the first is a price
+	Start   []float64 // of those, and then of any that only Step needs
+	Scratch int       // how many working slices Step needs
+	Step    func(b *Block)
+}
+
+// Blocks returns how many blocks hold n paths.
+func Blocks(n int) int { return (n + BlockSize - 1) / BlockSize }
+
+// Span returns the range of paths, of n in all, that a block holds.
+func Span(block, n int) (lo, hi int) { return block * BlockSize, min(n, (block+1)*BlockSize) }
+
+// Block is some paths at one time. It can be reset and used again.
+type Block struct {
+	State   [][]float64 // State[variable][path]
+	Scratch [][]float64
+	Random  random.Stream
+
+	scheme     Scheme
+	antithetic bool
+}
+
+// NewBlock returns a block that is ready for Reset. If antithetic, the second
+// half of its paths mirror the draws of the first.
+func (s Scheme) NewBlock(antithetic bool) *Block {
+	rows := make([][]float64, len(s.Start)+s.Scratch)
+	for i := range rows {
+		rows[i] = make([]float64, BlockSize)
+	}
+	return &Block{State: rows[:len(s.Start)], Scratch: rows[len(s.Start):], scheme: s, antithetic: antithetic}
+}
+
+// Reset puts n paths at the start, with the random stream of a seed and key.
+func (b *Block) Reset(n, seed int, key ...int) {
+	b.Random.Reset(seed, key...)
+	for v, start := range b.scheme.Start {
+		b.State[v] = b.State[v][:n]
+		for i := range n {
+			b.State[v][i] = start
+		}
+	}
+	for v := range b.Scratch {
+		b.Scratch[v] = b.Scratch[v][:n]
+	}
+}
+
+// Step moves every path one step on.
+func (b *Block) Step() { b.scheme.Step(b) }
+
+// Normals fills dst with a standard normal draw for each path.
+func (b *Block) Normals(dst []float64) {
+	if !b.antithetic {
+		b.Random.Normals(dst)
+		return
+	}
+	half := len(dst) / 2
+	b.Random.Normals(dst[:half])
+	vec.Affine(dst[half:], dst, -1, 0)
+}
+
+// Units returns a value for each path as independent observations: x itself, or
+// the means of antithetic pairs, which it writes into scratch.
+func (b *Block) Units(x, scratch []float64) []float64 {
+	if !b.antithetic {
+		return x
+	}
+	half := len(x) / 2
+	for i, mirror := range x[half:] {
+		scratch[i] = (x[i] + mirror) / 2
+	}
+	return scratch[:half]
+}
