@@ -91,3 +91,19 @@ class Kernel:
                 if message["content"].get("execution_state") == "idle":
                     return outcome
                 outcome.published.append(message)
+
+
+# A cell that gives the library ever more work, until one call lasts long enough for a progress bar.
+LONG_WORK = """
+series := make([]float64, 50000)
+for i := range series { series[i] = 2 + math.Sin(float64(i)) }
+panel := realized.Panel{Price: series}
+for took := 0.0; took < 0.8; {
+    for range len(panel.Names)/2 + 8 {
+        panel.Names, panel.Output = append(panel.Names, fmt.Sprint(len(panel.Names))), append(panel.Output, series)
+    }
+    start := time.Now()
+    must(premium.Pairs(ctx, panel, premium.Options{}))
+    took = time.Since(start).Seconds()
+}
+"""

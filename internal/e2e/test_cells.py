@@ -4,7 +4,7 @@ import hashlib
 import re
 
 import pytest
-from harness import PATIENCE, Kernel
+from harness import LONG_WORK, PATIENCE, Kernel
 
 
 def test_prints_and_displays_keep_their_order(kernel):
@@ -108,3 +108,11 @@ def test_ipc_and_an_empty_path(tmp_path, monkeypatch):
         assert kernel.run("6 * 7").value == "42"
     finally:
         kernel.close()
+
+
+def test_progress_is_updated_in_place_and_then_blanked(kernel):
+    outcome = kernel.run(LONG_WORK)
+    bars = {c["transient"]["display_id"]: c["data"]["text/plain"] for c in outcome.contents("display_data")}
+    assert bars and all(re.match(r"[█░]{20} +\d+% \w", bar) for bar in bars.values())
+    last = {c["transient"]["display_id"]: c["data"]["text/plain"] for c in outcome.contents("update_display_data")}
+    assert last == dict.fromkeys(bars, "")

@@ -1,14 +1,16 @@
 """The gust command, checked with Jupyter's own libraries."""
 
+import contextlib
 import hashlib
 import json
+import os
 import shutil
 import signal
 import subprocess
 
 import nbformat
 import pytest
-from harness import GUST, PATIENCE, ROOT, Kernel, gust
+from harness import GUST, LONG_WORK, PATIENCE, ROOT, Kernel, gust
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
@@ -93,3 +95,15 @@ def test_install_from_a_folder_with_a_space(tmp_path, monkeypatch):
         assert kernel.run("6 * 7").value == "42"
     finally:
         kernel.close()
+
+
+def test_progress_is_drawn_on_a_terminal(tmp_path):
+    screen, terminal = os.openpty()
+    command = [GUST, "run", write(tmp_path / "in.ipynb", LONG_WORK)]
+    drawn = b""
+    with subprocess.Popen(command, stderr=terminal, env={"TERM": "xterm"}), contextlib.suppress(OSError):
+        os.close(terminal)
+        while chunk := os.read(screen, 4096):  # Linux ends a terminal with an error
+            drawn += chunk
+    os.close(screen)
+    assert b"% " in drawn and drawn.endswith(b"\r\x1b[K") and b"\n" not in drawn
