@@ -191,7 +191,7 @@ func TestLossIsExplained(t *testing.T) {
 		"stack": "stack overflow", "map": "concurrent map writes", "mutex": "unlock of unlocked mutex",
 		"memory": "out of memory", "exit": "exit status 3",
 	} {
-		if how == "map" && raceDetector {
+		if raceDetector && (how == "map" || how == "memory") { // it reports these in its own way
 			continue
 		}
 		got := s.run("print before\ncrash " + how)
