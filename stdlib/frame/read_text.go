@@ -185,6 +185,9 @@ func (r *reading) plans(fields []*field, layout delimited.Layout) [][]plan {
 			if p.decimal == 0 && layout.Separator == ',' && !trial.marks[','] && !strings.Contains(g.marked, ",") {
 				p.decimal = '.'
 			}
+			if mark, err := trial.decimalFor("", g); p.decimal == 0 && err == nil && len(trial.marks) == 1 && trial.marks[mark] && (mark == '.' || r.semicolon) {
+				p.decimal = mark // other columns have settled it
+			}
 			if r.decimal != 0 {
 				p.decimal = r.decimal
 			}

@@ -46,10 +46,10 @@ type Fetched struct {
 
 // String says what was saved.
 func (f Fetched) String() string {
-	if f.Data == nil || f.Requests == nil {
+	if f.Data == nil {
 		return "nothing fetched"
 	}
-	return fmt.Sprintf("%s: %d rows and %d columns, from %d requests", f.Path, f.Data.Len(), len(f.Data.Names()), f.Requests.Len())
+	return fmt.Sprintf("%s: %d rows", f.Path, f.Data.Len())
 }
 
 // A session is the requests of one fetch.

@@ -253,7 +253,7 @@ func buildPanel(whole span, prices, outputs []*frame.Frame, units []string) (*fr
 		return f.WithCaption(elexonCredit).Select(append([]string{"time", "price"}, kept...)...)
 	})
 	if idle != nil {
-		w.note("units left out, with no export on those days: %s", strings.Join(idle, ", "))
+		w.note("%d of %d units are left out, with no export on those days: %s", len(idle), len(units), strings.Join(idle, ", "))
 	}
 	price.do(where("not missing(price)"))
 	w.note("of %d half hours, %d have a price and %d have output", len(stamps), price.rows(), output.rows())

@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/gustnb/gust/notebooks"
+	"github.com/gustnb/gust/stdlib/source"
 )
 
 func expectOutput(t *testing.T, status int, stdout, stderr string, args ...string) {
@@ -52,4 +55,18 @@ func TestFetchThenRead(t *testing.T) {
 	expectOutput(t, exitUsage, "", "--from and --to", fetch("elexon")...)
 	expectOutput(t, exitUsage, "", "--station is only for met-eireann", fetch("ember", "--station", "1")...)
 	expectOutput(t, exitUsage, "", "caiso", fetch("caiso")...)
+}
+
+func TestFetchOffersParametersThatTheNotebooksHave(t *testing.T) {
+	for _, input := range notebookInputs {
+		if text, err := notebooks.FS.ReadFile(input.paper + ".ipynb"); err == nil && !strings.Contains(string(text), `"`+input.parameter+" := ") {
+			t.Errorf("%s.ipynb has no parameter %s; change notebookInputs and docs/data.md to its name", input.paper, input.parameter)
+		}
+	}
+	dir := filepath.Join(t.TempDir(), "my data")
+	var out strings.Builder
+	err := offerNotebooks(&out, dir, map[string]source.Fetched{"elexon": {Path: filepath.Join(dir, "a.csv"), Sites: filepath.Join(dir, "b.csv")}})
+	if _, missing := os.Stat(filepath.Join(dir, "azevedo.ipynb")); err != nil || missing != nil || !strings.Contains(out.String(), "-p dataFile=a.csv -p capacityFile=b.csv") {
+		t.Errorf("got %q, %v, %v", out.String(), err, missing)
+	}
 }

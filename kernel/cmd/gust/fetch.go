@@ -6,9 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"maps"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -16,6 +20,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gustnb/gust/notebooks"
 	"github.com/gustnb/gust/stdlib/display"
 	"github.com/gustnb/gust/stdlib/source"
 )
@@ -38,6 +43,7 @@ func fetchCommand() *cobra.Command {
   met-eireann  an Irish weather station's record (default: daily, Malin Head)
   ember        European wholesale prices (default: monthly)
 
+The notebook that can use the data is copied beside it, never over a changed one.
 Replies are cached, so a fetch that was stopped goes on from where it was.
 This command has been tested against stand-in servers, not the live services.`,
 		Example: `  gust fetch elexon --from 2023-03-06 --to 2023-08-31
@@ -68,8 +74,7 @@ This command has been tested against stand-in servers, not the live services.`,
 					return err
 				}
 			}
-			suggestRuns(cmd.OutOrStdout(), results)
-			return nil
+			return offerNotebooks(cmd.OutOrStdout(), flags.Dir, results)
 		},
 	}
 	set := cmd.Flags()
@@ -131,20 +136,50 @@ func fetchProgress(w io.Writer) func(display.Progress) {
 	}
 }
 
-// suggestRuns prints the command that runs a paper's notebook on what was fetched.
-func suggestRuns(w io.Writer, results map[string]source.Fetched) {
-	suggest := func(paper string, parameters ...string) {
-		line := "gust run " + paper + ".ipynb"
-		for pair := range slices.Chunk(parameters, 2) {
-			if argument := pair[0] + "=" + pair[1]; regexp.MustCompile(`[^\w=./\\:-]`).MatchString(argument) {
-				line += " -p '" + strings.ReplaceAll(argument, "'", `'\''`) + "'"
-			} else if pair[1] != "" {
-				line += " -p " + argument
+// A notebookInput says which parameter of a paper's notebook takes a source's file.
+type notebookInput struct {
+	paper, parameter, source string
+	sites                    bool // the file of sites, not the data
+}
+
+var notebookInputs = []notebookInput{
+	{"azevedo", "dataFile", "elexon", false},
+	{"azevedo", "capacityFile", "elexon", true},
+	{"deeney", "windFile", "met-eireann", false},
+	{"deeney", "priceFile", "ember", false},
+}
+
+// offerNotebooks puts the notebooks that can use the files beside them, and prints the commands that run them.
+func offerNotebooks(w io.Writer, dir string, results map[string]source.Fetched) error {
+	settings := map[string]string{}
+	for _, input := range notebookInputs {
+		if r, ok := results[input.source]; ok {
+			if input.sites {
+				r.Path = r.Sites
 			}
+			settings[input.paper] += " -p " + input.parameter + "=" + filepath.Base(r.Path) // cells start in the notebook's folder
 		}
-		_, _ = fmt.Fprintf(w, "\nTo run the %s notebook on it:\n  %s -o %s.html\n", paper, line, paper)
 	}
-	if r, ok := results["elexon"]; ok {
-		suggest("azevedo", "dataFile", r.Path, "capacityFile", r.Sites)
+	for _, paper := range slices.Sorted(maps.Keys(settings)) {
+		path := filepath.Join(dir, paper)
+		if _, err := fs.Stat(notebooks.FS, paper+".ipynb"); err != nil {
+			continue
+		}
+		outcome, err := copyNotebook(paper+".ipynb", path+".ipynb")
+		if err != nil {
+			return err
+		}
+		_, _ = fmt.Fprintf(w, "%s.ipynb: %s\n\nTo run it on these data:\n  gust run %s%s -o %s\n", path, outcome, shellWord(path+".ipynb"), settings[paper], shellWord(path+".html"))
 	}
+	return nil
+}
+
+func shellWord(s string) string {
+	switch {
+	case !regexp.MustCompile(`[^\pL\pN_./:` + regexp.QuoteMeta(string(filepath.Separator)) + `-]`).MatchString(s):
+		return s
+	case runtime.GOOS == "windows":
+		return `"` + s + `"`
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
 }

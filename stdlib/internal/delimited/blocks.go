@@ -52,10 +52,14 @@ func (b *Blocks) Next(buffer []byte) (block []byte, last bool, err error) {
 // Fill reads until b has size bytes or r ends. Unlike io.ReadFull, it tells a
 // stream that ends from an archive that is cut short.
 func Fill(r io.Reader, b []byte, size int) (_ []byte, ended bool, err error) {
-	b = slices.Grow(b, size-len(b))
 	for len(b) < size && err == nil {
+		if len(b) < 4096 { // a small file needs no large buffer
+			b = slices.Grow(b, 4096-len(b))
+		} else {
+			b = slices.Grow(b, size-len(b))
+		}
 		var n int
-		n, err = r.Read(b[len(b):size])
+		n, err = r.Read(b[len(b):min(size, cap(b))])
 		b = b[:len(b)+n]
 	}
 	switch {

@@ -2,7 +2,6 @@ package delimited
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,7 +10,7 @@ import (
 
 // IsTotal reports whether a cell labels a row of totals.
 func IsTotal(cell string) bool {
-	return regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|gesamt|average|mean):?$`).MatchString(cell)
+	return totalLabel().MatchString(cell)
 }
 
 // CutFooter removes remarks and totals from the end of a file's last block.
@@ -30,7 +29,7 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		}
 	}
 	typed := values > 0 && values*2 >= len(l.Sample)
-	remark := regexp.MustCompile(`(?i)^(\*|©|\(c\)|(notes?|sources?|data source|copyright|generated|exported|created|end of|ftr)\b|[\pL ]+:( |$)|\(?\d+ (rows|records))`)
+	remark := remarkStart()
 	cut := len(records)
 	for i := len(records) - 1; i > 0; i-- {
 		r, above := records[i], records[i-1]

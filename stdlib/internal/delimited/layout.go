@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -110,7 +109,7 @@ func (r Record) comment() bool {
 }
 
 func findSeparator(head []byte, whole bool) byte {
-	if m := regexp.MustCompile(`^"?sep=([^\r\n])"?[\r\n]`).FindSubmatch(head); m != nil {
+	if m := separatorLine().FindSubmatch(head); m != nil {
 		return m[1][0]
 	}
 	// A comma comes last, since it also turns up in numbers and in prose.
@@ -301,7 +300,7 @@ func isUnits(r Record, below []Record) bool {
 	if r.hasValue() {
 		return false
 	}
-	unit := regexp.MustCompile(`(?i)^([(\[].*[)\]]|[kmgt]?(w|wh|va|var|v)|k?m|mm|cm|kts?|knots|mph|[hk]?pa|m?bar|°.*|deg.*|%|hz|rpm|eur|gbp|usd|[£€$]|[\pL£€$]{1,5}/\pL{1,4}[23²³]?)$`)
+	unit := unitName()
 	// Dashes with no key beside them say that the columns have no unit.
 	found := r.cell(0) == "" && r.full > 0 && !slices.ContainsFunc(r.Cells, func(s string) bool { return s != "" && s != "-" })
 	for i := range r.Cells {
