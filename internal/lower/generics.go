@@ -49,7 +49,9 @@ func (u *unit) redirectGenerics() (used bool) {
 
 func (u *unit) loadGenerics() *genericLibrary {
 	library := &genericLibrary{info: cell.NewInfo(), slots: map[string]*machine.Slot{}}
+	// SSA tells a function's own types by their positions, so these must lie past those of any cell.
 	fileSet := token.NewFileSet()
+	fileSet.AddFile("", -1, 1<<30)
 	entries, err := genericSource.ReadDir("generic")
 	check(err)
 	for _, entry := range entries {

@@ -4,6 +4,7 @@ package machine
 
 import (
 	"reflect"
+	"runtime"
 	"sync"
 	"sync/atomic"
 
@@ -27,7 +28,11 @@ type Function struct {
 }
 
 // MaxDepth is how deeply calls may nest. Deeper ones would soon exhaust the Go stack, and with it the process.
-const MaxDepth = 200_000
+const MaxDepth = 150_000
+
+// exitDepth is the depth from which a halt ends the goroutine, and no longer panics. yaegi searches its whole
+// program in each frame that a panic passes.
+const exitDepth = 50
 
 // frame is one call in progress.
 type frame struct {
@@ -70,6 +75,10 @@ func (t *thread) call(f *Function, args []reflect.Value) []reflect.Value {
 	}
 	t.top = fr.parent
 	t.depth--
+	if fr.halt() != nil && t.depth > exitDepth && !t.foreign {
+		t.exiting = fr.panic
+		runtime.Goexit()
+	}
 	if fr.panic != nil {
 		// A fresh panic from each frame keeps the cost of unwinding linear in the depth.
 		t.relayed = fr.panic

@@ -58,7 +58,7 @@ func (t *thread) protect(fr *frame, body Call, args []reflect.Value) []reflect.V
 			fr.panic = t.newPanic(value)
 			return
 		}
-		t.top = fr // runtime.Goexit
+		t.top, fr.panic = fr, t.exiting // runtime.Goexit
 		t.unwind(fr)
 	}()
 	results := body(args)

@@ -22,7 +22,9 @@ type thread struct {
 	top   *frame
 	depth int
 	// relayed is the panic on its way from one frame to the next.
-	relayed  *Panic
+	relayed *Panic
+	// exiting is the halt that is ending the goroutine.
+	exiting  *Panic
 	graceEnd time.Time
 }
 
@@ -60,15 +62,16 @@ func (t *thread) attach() *thread {
 	return t
 }
 
-// catch calls f at the base of the thread, and returns its panic.
-func (t *thread) catch(f func()) (p *Panic) {
+// catch calls f at the base of the thread, and then ended with its panic or nil, also if the goroutine is ending.
+func (t *thread) catch(f func(), ended func(*Panic)) {
 	defer func() {
 		if value := recover(); value != nil {
-			p = t.newPanic(value)
+			ended(t.newPanic(value))
+		} else {
+			ended(t.exiting)
 		}
 	}()
 	f()
-	return nil
 }
 
 // Run calls f as a cell, which cancelling ctx interrupts. It returns the panic that ended f, or nil.
@@ -78,19 +81,17 @@ func Run(ctx context.Context, f func()) *Panic {
 	r.ctx, r.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, func() { r.stop(&Halt{Kind: Interrupt}) })()
 
-	var result *Panic
-	done := make(chan struct{})
+	done := make(chan *Panic)
 	go func() {
-		defer close(done)
 		t := (&thread{run: r, signal: r.main}).attach()
-		result = t.catch(func() {
+		t.catch(func() {
 			f()
 			if t.signal.stop {
 				t.poll()
 			}
-		})
+		}, func(p *Panic) { done <- p })
 	}()
-	<-done
+	result := <-done
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	r.ended = true
@@ -128,7 +129,7 @@ func Go(f func()) {
 	t.run.track(t.signal, true)
 	go func() {
 		defer t.run.track(t.signal, false)
-		report(t.attach().catch(f))
+		t.attach().catch(f, report)
 	}()
 }
 
@@ -177,7 +178,8 @@ func (r *run) stopWorkers(onlyBusy bool) {
 // callback runs a function for a goroutine of compiled code. That code gets zeros in place of a panic, and the
 // cell that called it stops as soon as it returns.
 func (t *thread) callback(f *Function, args []reflect.Value) (results []reflect.Value) {
-	p := t.catch(func() { results = t.call(f, args) })
+	var p *Panic
+	t.catch(func() { results = t.call(f, args) }, func(ended *Panic) { p = ended })
 	if p == nil {
 		return results
 	}

@@ -1,0 +1,94 @@
+package engine
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/gustnb/gust/internal/progen"
+)
+
+var (
+	programCount = flag.Int("programs", 60, "how many generated programs to compare with the compiler")
+	firstSeed    = flag.Uint64("seed", 1, "the seed of the first generated program")
+)
+
+const (
+	batchSize = 100
+	// Optimising takes most of the time of a batch, and cannot change what the language fixes.
+	unoptimised, optimised = "-gcflags=-N -l", "-gcflags="
+	separator              = "\n==== next program ====\n"
+)
+
+// compiled builds a program of the given declarations, calls each entry in turn, and returns their outputs.
+func compiled(t *testing.T, flags, declarations string, entries []string) []string {
+	t.Helper()
+	source := "package main\n" + declarations + "\nfunc main() {\n"
+	for _, entry := range entries {
+		source += fmt.Sprintf("%s(); fmt.Print(%q)\n", entry, separator)
+	}
+	folder := t.TempDir()
+	for name, content := range map[string]string{"go.mod": "module reference\n\ngo 1.26\n", "main.go": source + "}\n"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var stderr strings.Builder
+	run := exec.CommandContext(t.Context(), "go", "run", flags, ".")
+	run.Dir, run.Stderr = folder, &stderr
+	output, err := run.Output()
+	if err != nil {
+		t.Fatalf("go run: %v\n%.3000s", err, &stderr)
+	}
+	return strings.Split(string(output), separator)
+}
+
+// interpreted runs cells until one fails.
+func interpreted(t *testing.T, cells ...string) (output string, err error) {
+	e := New()
+	output = capture(t, &os.Stdout, func() {
+		for i := 0; i < len(cells) && err == nil; i++ {
+			_, err = e.Run(context.Background(), Cell{Number: i + 1, Source: cells[i]})
+		}
+	})
+	return output, err
+}
+
+func firstDifference(got, want string) string {
+	gotLines, wantLines := strings.Split(got, "\n"), strings.Split(want, "\n")
+	for i := range min(len(gotLines), len(wantLines)) {
+		if gotLines[i] != wantLines[i] {
+			return fmt.Sprintf("line %d is\n\t%.400s\nand the compiler's is\n\t%.400s", i+1, gotLines[i], wantLines[i])
+		}
+	}
+	return fmt.Sprintf("there are %d lines, and the compiler has %d", len(gotLines), len(wantLines))
+}
+
+// For the long run: go test ./internal/engine -run Generated -programs 5000 -timeout 0 -v
+func TestGeneratedProgramsAgreeWithTheCompiler(t *testing.T) {
+	cells, lines := 0, 0
+	for done := 0; done < *programCount; done += batchSize {
+		var programs []progen.Program
+		var entries []string
+		declarations := progen.Imports + progen.Prelude
+		for i := range min(batchSize, *programCount-done) {
+			p := progen.Generate(*firstSeed + uint64(done+i))
+			programs, entries, declarations = append(programs, p), append(entries, p.Entry), declarations+p.Source
+		}
+		for i, want := range compiled(t, unoptimised, declarations, entries)[:len(programs)] {
+			got, err := interpreted(t, append([]string{progen.Prelude}, programs[i].Cells...)...)
+			if err != nil {
+				t.Errorf("%s: %.1500s", programs[i].Entry, strings.Join(err.(*Error).Traceback, "\n"))
+			} else if got != want {
+				t.Errorf("%s: %s", programs[i].Entry, firstDifference(got, want))
+			}
+			cells, lines = cells+len(programs[i].Cells), lines+strings.Count(want, "\n")
+		}
+	}
+	t.Logf("%d programs, %d cells, %d lines of output", *programCount, cells, lines)
+}
