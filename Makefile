@@ -3,6 +3,7 @@
 
 GO ?= go
 PYTHON ?= python3
+VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null))
 GOLANGCI_VERSION := v2.15.0
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./stdlib/...
@@ -19,7 +20,7 @@ endif
 .PHONY: build replicate lab notebooks test test-go test-jupyter test-browser race lint dist clean
 
 build:
-	$(GO) build -o $(GUST) ./kernel/cmd/gust
+	$(GO) build -ldflags '-X github.com/gustnb/gust/internal/version.release=$(VERSION)' -o $(GUST) ./kernel/cmd/gust
 
 replicate: build
 	$(GUST) replicate --out build/replication

@@ -4,6 +4,7 @@ package main
 
 import (
 	"crypto/sha256"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -16,7 +17,7 @@ import (
 )
 
 func main() {
-	version := flag.String("version", "", "the release's version; by default, what git describes")
+	version := flag.String("version", "", "the release's version")
 	out := flag.String("out", "dist", "the folder to write")
 	flag.Parse()
 	if err := release(*version, *out, flag.Args()); err != nil {
@@ -26,13 +27,8 @@ func main() {
 
 func release(version, out string, platforms []string) error {
 	if version == "" {
-		described, err := exec.Command("git", "describe", "--tags", "--always", "--dirty").Output()
-		if err != nil {
-			return fmt.Errorf("git describe: %w; give a version", err)
-		}
-		version = strings.TrimSpace(string(described))
+		return errors.New("the version is missing: run make dist VERSION=1.2.3")
 	}
-	version = strings.TrimPrefix(version, "v")
 	documents, err := readDocuments()
 	if err != nil {
 		return err

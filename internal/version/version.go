@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// release is set by the linker for release archives.
+// release is set by the Makefile, through the linker.
 var release string
 
 // String returns the release's version, or else the one that the Go toolchain
