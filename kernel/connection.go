@@ -26,15 +26,21 @@ type Connection struct {
 
 // ReadConnection reads a connection file.
 func ReadConnection(path string) (Connection, error) {
-	var c Connection
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return c, err
+		return Connection{}, err
 	}
-	if err := json.Unmarshal(data, &c); err != nil {
-		return c, fmt.Errorf("%s is not a connection file: %w", path, err)
+	var file struct {
+		Connection
+		CurveKey string `json:"curve_secretkey"`
 	}
-	return c, nil
+	if err := json.Unmarshal(data, &file); err != nil {
+		return Connection{}, fmt.Errorf("%s is not a connection file: %w", path, err)
+	}
+	if file.CurveKey != "" {
+		return Connection{}, fmt.Errorf("%s asks for CURVE encryption, which gust does not support; the ipc transport keeps traffic off the network", path)
+	}
+	return file.Connection, nil
 }
 
 func (c Connection) listen(kind zmtp.Kind, port int) (*zmtp.Socket, error) {

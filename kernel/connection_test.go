@@ -117,6 +117,16 @@ func TestBadConnections(t *testing.T) {
 	}
 }
 
+func TestEncryptionIsRefusedNotIgnored(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "kernel.json")
+	if err := os.WriteFile(path, []byte(`{"curve_secretkey": "k"}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := ReadConnection(path); err == nil || !strings.Contains(err.Error(), "CURVE") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	f.Add("route|<IDS>||{\"msg_type\":\"a\"}|{}|{}|{\"code\":\"é\",\"cursor_pos\":1}|buffer")
 	f.Add("<IDS>|00|null|||null")
