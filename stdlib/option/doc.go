@@ -1,7 +1,12 @@
 // Package option values options, financial and real.
 //
+// For a [Vanilla] call or put there are [BlackScholes], [ImpliedVol], and the
+// lattices [European], [Bermudan] and [American]. For a [Contract] on a process of
+// package sim there are [LeastSquares] and [HestonEuropean].
+//
 // [PerpetualAsPublished] and [PerpetualCorrected] value the right to build, at
-// any time, a project whose price and output are both uncertain.
+// any time, a project whose price and output are both uncertain, and [Thresholds]
+// compares two published rules for when to build it.
 //
 // Rates, drifts and volatilities are fractions per year, compounded continuously.
 package option

@@ -1,0 +1,170 @@
+package option
+
+import (
+	"math"
+
+	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+const (
+	maxSteps = 100_000
+	// Vega and Rho take four more lattices, so they use no more than about this many steps.
+	bumpSteps = 1000
+	// Where a step moves the price by less than this, differences between nodes are rounding.
+	leastMove = 1e-7
+)
+
+// European values an option that is exercised only at expiry, on the lattice
+// that [American] describes. It tends to [BlackScholes] as the steps grow.
+func European(v Vanilla, steps int) (Quote, error) { return Bermudan(v, steps, 1) }
+
+// Bermudan values an option that may be exercised on equally spaced dates, of
+// which the last is expiry and none is today. steps is rounded up to a multiple
+// of dates. The lattice is the one that [American] describes.
+func Bermudan(v Vanilla, steps, dates int) (Quote, error) {
+	if err := check.All("option", check.Count("dates", dates, 1, maxSteps)); err != nil {
+		return Quote{}, err
+	}
+	return onLattice(v, steps, dates)
+}
+
+// American values an option that may be exercised at any time, today included,
+// on a binomial lattice of 1 to 100,000 steps. The error falls as 1/steps.
+//
+// The lattice is centred on the forward price and both branches have probability
+// one half, so it is valid for any rate and volatility. The last step is taken by
+// [BlackScholes], which removes the usual zigzag between odd and even steps. Vega
+// and Rho are differences on a lattice of up to about 1,000 steps.
+func American(v Vanilla, steps int) (Quote, error) { return onLattice(v, steps, anyTime) }
+
+// anyTime stands for the dates of an American option.
+const anyTime = 0
+
+func onLattice(v Vanilla, steps, dates int) (Quote, error) {
+	if err := v.check(); err != nil {
+		return Quote{}, err
+	}
+	if err := check.All("option", check.Count("steps", steps, 1, maxSteps), check.Between("Vol × √Years", v.Vol*math.Sqrt(v.Years), 0, 30)); err != nil {
+		return Quote{}, err
+	}
+	full, coarse := newLattice(steps, dates), newLattice(min(steps, bumpSteps), dates)
+	if v.Vol*math.Sqrt(v.Years/float64(full.steps)) < leastMove {
+		return full.certain(v).finite(v)
+	}
+	q := full.quote(v)
+	slope := func(field *float64, h float64) float64 {
+		centre := *field
+		defer func() { *field = centre }()
+		*field = centre + h
+		above := coarse.quote(v).Value
+		*field = centre - h
+		return (above - coarse.quote(v).Value) / (2 * h)
+	}
+	q.Vega, q.Rho = slope(&v.Vol, v.Vol/100), slope(&v.Rate, 1e-4)
+	return q.finite(v)
+}
+
+type lattice struct {
+	steps, every int  // exercise is allowed every so many steps
+	today        bool // and at step 0
+}
+
+func newLattice(steps, dates int) lattice {
+	if dates == anyTime {
+		return lattice{steps, 1, true}
+	}
+	every := (steps + dates - 1) / dates
+	return lattice{every * dates, every, false}
+}
+
+func (l lattice) exercisable(step int) bool { return step%l.every == 0 && (step > 0 || l.today) }
+
+// certain values the option where the future is known: it is the best of the
+// European options that expire on its dates.
+func (l lattice) certain(v Vanilla) Quote {
+	best := v.blackScholes()
+	for step := range l.steps {
+		if !l.exercisable(step) {
+			continue
+		}
+		early := v
+		early.Years *= float64(step) / float64(l.steps)
+		if q := early.blackScholes(); q.Value > best.Value {
+			if best = q; l.today {
+				best.Theta = 0
+			}
+		}
+	}
+	return best
+}
+
+// quote gives all but Vega and Rho. A call is valued as the put with spot and
+// strike swapped, and rate and yield (McDonald and Schroder), whose payoff is bounded.
+func (l lattice) quote(v Vanilla) Quote {
+	var q Quote
+	if v.Kind == Put {
+		q = l.put(v)
+	} else {
+		q = l.put(Vanilla{Put, v.Strike, v.Spot, v.Yield, v.Rate, v.Vol, v.Years})
+		ratio := v.Strike / v.Spot
+		q.Delta, q.Gamma = q.Value/v.Spot-ratio*q.Delta, ratio*ratio*q.Gamma
+	}
+	if now := v.Kind.sign() * (v.Spot - v.Strike); l.today && now > 0 && q.Value <= now {
+		return Quote{Value: now, Delta: v.Kind.sign()}
+	}
+	q.Theta = v.Rate*q.Value - (v.Rate-v.Yield)*v.Spot*q.Delta - v.Vol*v.Vol*v.Spot*(v.Spot*q.Gamma)/2
+	return q
+}
+
+// put rolls a put back to three nodes today, which give Delta and Gamma.
+//
+// Step n has nodes j = 0 … n+2, at the price centre(n)·exp(move·(2j-n-2)). Only
+// those within eight standard deviations are visited, since the rest are reached
+// with a chance below 1e-14. That makes the cost steps^1.5, not steps².
+func (l lattice) put(v Vanilla) Quote {
+	dt := v.Years / float64(l.steps)
+	move, weight := v.Vol*math.Sqrt(dt), math.Exp(-v.Rate*dt)/2
+	growth := (v.Rate-v.Yield)*dt - math.Log1p(2*math.Pow(math.Sinh(move/2), 2))
+	reach := min(l.steps/2+2, int(4*math.Sqrt(float64(l.steps)))+2)
+
+	// grids[n%2][j-n/2-1+reach] is node j's price over centre(n).
+	var grids [2][]float64
+	for parity := range grids {
+		for i := range 2*reach + 1 {
+			grids[parity] = append(grids[parity], math.Exp(move*float64(2*(i-reach)-parity)))
+		}
+	}
+	values := make([]float64, l.steps+3)
+	var lastLo, lastHi int
+	for n := l.steps - 1; n >= 0; n-- {
+		first := n/2 + 1 - reach
+		lo, hi := max(0, first), min(n+2, first+2*reach)
+		grid, centre := grids[n%2][lo-first:], v.Spot*math.Exp(growth*float64(n))
+		if n == l.steps-1 {
+			for j := lo; j <= hi; j++ {
+				last := Vanilla{Put, centre * grid[j-lo], v.Strike, v.Rate, v.Yield, v.Vol, dt}
+				if values[j] = last.blackScholes().Value; l.exercisable(n) {
+					values[j] = max(values[j], last.Strike-last.Spot)
+				}
+			}
+		} else {
+			// A node just outside the band takes its neighbour's value.
+			if lo < lastLo {
+				values[lo] = values[lastLo]
+			}
+			if hi+1 > lastHi {
+				values[hi+1] = values[lastHi]
+			}
+			if l.exercisable(n) {
+				vec.RollbackPut(values[lo:hi+2], grid, weight, v.Strike, centre)
+			} else {
+				vec.Rollback(values[lo:hi+2], weight)
+			}
+		}
+		lastLo, lastHi = lo, hi
+	}
+	down, up := -v.Spot*math.Expm1(-2*move), v.Spot*math.Expm1(2*move)
+	below, above := (values[1]-values[0])/down, (values[2]-values[1])/up
+	return Quote{Value: values[1], Delta: (below*up + above*down) / (up + down), Gamma: 2 * (above - below) / (up + down)}
+}

@@ -1,0 +1,81 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// moves are the pairs of adjacent prices of a series.
+type moves struct {
+	from, to []float64
+	last     float64 // the latest price
+}
+
+func movesOf(name string, prices []float64, stepYears float64, least int) (moves, error) {
+	if err := check.All("sim", check.Positive("stepYears", stepYears)); err != nil {
+		return moves{}, err
+	}
+	var m moves
+	for t, p := range prices {
+		if math.IsNaN(p) {
+			continue
+		}
+		if p <= 0 || math.IsInf(p, 0) {
+			return moves{}, fmt.Errorf("sim: %s[%d] is %v; these models need prices that are finite and above 0, or NaN if missing", name, t, p)
+		}
+		if m.last = p; t > 0 && !math.IsNaN(prices[t-1]) {
+			m.from, m.to = append(m.from, prices[t-1]), append(m.to, p)
+		}
+	}
+	if len(m.from) < least {
+		return moves{}, fmt.Errorf("sim: %s has %d pairs of adjacent values; the fit needs at least %d", name, len(m.from), least)
+	}
+	return m, nil
+}
+
+// sandwich returns the standard errors of parameters that make the columns of
+// equations(theta), which has a row for each observation, sum to zero. They hold
+// whether or not the shocks are normal. The parameters should be of order one.
+func sandwich(theta []float64, equations func(theta []float64) *mat.Dense) ([]float64, bool) {
+	k := len(theta)
+	slope := mat.NewDense(k, k, nil)
+	fd.Jacobian(slope, func(sums, theta []float64) {
+		g := equations(theta)
+		for j := range sums {
+			sums[j] = mat.Sum(g.ColView(j))
+		}
+	}, theta, &fd.JacobianSettings{Formula: fd.Central, Step: 1e-4})
+	var influence mat.Dense
+	if influence.Solve(slope, equations(theta).T()) != nil {
+		return nil, false
+	}
+	errs := make([]float64, k)
+	for j := range errs {
+		if errs[j] = mat.Norm(influence.RowView(j), 2); !check.IsFinite(errs[j]) {
+			return nil, false
+		}
+	}
+	return errs, true
+}
+
+// estimate is a row of a fit's table.
+type estimate struct {
+	name          string
+	value, stdErr float64
+}
+
+func fitTable(model string, n int, estimates ...estimate) table.Table {
+	const z95 = 1.959963984540054
+	rows := make([][]any, len(estimates))
+	for i, e := range estimates {
+		rows[i] = []any{e.name, e.value, e.stdErr, e.value - z95*e.stdErr, e.value + z95*e.stdErr}
+	}
+	return table.New(model+", fitted to "+table.Count(n)+" changes", []string{"parameter", "estimate", "standard error", "95% low", "95% high"}, rows).
+		WithNote("Time is in years.")
+}

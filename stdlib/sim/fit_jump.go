@@ -1,0 +1,160 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/gustnb/gust/stdlib/internal/table"
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+// JumpReversionFit is an estimated [JumpReversion].
+type JumpReversionFit struct {
+	Process JumpReversion // it starts at the latest price
+	StdErr  JumpReversion // of each of its parameters
+	N       int           // changes used
+}
+
+var errNoJumps = errors.New("sim: prices show no jumps that can be told from the ordinary shocks; sim.FitBrennanSchwartz may suit them")
+
+// FitJumpReversion estimates the process by maximum likelihood, from positive
+// prices that are stepYears apart. A NaN removes the two changes that touch it,
+// and 50 must be left. It is an error if jumps do not improve the fit by more
+// than their three parameters would by chance, by Akaike's criterion.
+//
+// The likelihood treats a jump, as it has decayed by the end of its step, as
+// normal with the right mean and variance. That is close if Speed × stepYears is
+// below about 0.5. The maximum is the one nearest to a start in which jumps are rare.
+func FitJumpReversion(ctx context.Context, prices []float64, stepYears float64) (JumpReversionFit, error) {
+	m, err := movesOf("prices", prices, stepYears, 50)
+	if err != nil {
+		return JumpReversionFit{}, err
+	}
+	model, start, err := newJumpModel(ctx, m)
+	if err != nil {
+		return JumpReversionFit{}, err
+	}
+	n := float64(len(m.from))
+	loss := func(theta []float64) float64 { return -floats.Sum(model.logDensities(theta)) / n }
+	best, _ := optimize.Minimize(optimize.Problem{
+		Func:   loss,
+		Grad:   func(grad, theta []float64) { fd.Gradient(grad, loss, theta, &fd.Settings{Formula: fd.Central}) },
+		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
+	}, start, &optimize.Settings{GradientThreshold: 1e-7, MajorIterations: 300}, &optimize.BFGS{})
+	if err := ctx.Err(); err != nil {
+		return JumpReversionFit{}, err
+	}
+	// A line search may stall at the maximum, so the gradient is the judge. The
+	// data are scaled so that the loss without jumps is that of a unit normal.
+	if best == nil || best.Gradient == nil || !(n*(0.5*math.Log(2*math.Pi*math.E)-best.F) > 3) {
+		return JumpReversionFit{}, errNoJumps
+	}
+	errs, ok := sandwich(best.X, model.scores)
+	if err := ctx.Err(); err != nil {
+		return JumpReversionFit{}, err
+	}
+	if !ok || !(floats.Norm(best.Gradient, math.Inf(1)) < 1e-4) {
+		return JumpReversionFit{}, errors.New("sim: the likelihood of these prices has no clear maximum; many unchanged prices, or too few jumps, can cause that")
+	}
+	x, unit := best.X, model.unit
+	p := JumpReversion{Start: m.last, Speed: math.Exp(x[0]) / stepYears, Level: math.Exp(model.centre + unit*x[1]), Vol: unit * math.Exp(x[2]) / math.Sqrt(stepYears),
+		JumpRate: math.Exp(x[3]) / stepYears, JumpMean: unit * x[4], JumpSD: unit * math.Abs(x[5])}
+	return JumpReversionFit{p, JumpReversion{Speed: p.Speed * errs[0], Level: p.Level * unit * errs[1], Vol: p.Vol * errs[2],
+		JumpRate: p.JumpRate * errs[3], JumpMean: unit * errs[4], JumpSD: unit * errs[5]}, len(m.from)}, nil
+}
+
+// jumpModel is log prices, less centre and over unit, with time in steps. Its
+// parameters are ln Speed, the level, ln Vol, ln JumpRate, JumpMean and JumpSD.
+type jumpModel struct {
+	from, to     []float64
+	centre, unit float64
+	cancelled    func() error
+}
+
+// newJumpModel starts from least squares, with the outliers taken as the jumps.
+func newJumpModel(ctx context.Context, m moves) (jumpModel, []float64, error) {
+	j := jumpModel{from: m.from, to: m.to, cancelled: ctx.Err}
+	vec.Log(j.from, j.from)
+	vec.Log(j.to, j.to)
+	pull, keep := stat.LinearRegression(j.from, j.to, nil, false)
+	if floats.Min(j.from) == floats.Max(j.from) {
+		keep = math.NaN()
+	}
+	if err := checkReversion(keep); err != nil {
+		return j, nil, err
+	}
+	misses := make([]float64, len(j.from))
+	for t := range misses {
+		misses[t] = j.to[t] - pull - keep*j.from[t]
+	}
+	j.centre, j.unit = pull/(1-keep), stat.PopStdDev(misses, nil)
+	vec.Affine(j.from, j.from, 1/j.unit, -j.centre/j.unit)
+	vec.Affine(j.to, j.to, 1/j.unit, -j.centre/j.unit)
+	floats.Scale(1/j.unit, misses)
+	slices.Sort(misses)
+	median, sd := misses[len(misses)/2], (misses[3*len(misses)/4]-misses[len(misses)/4])/1.349
+	if !(sd > 0) {
+		return j, nil, errNoJumps
+	}
+	jumps := slices.DeleteFunc(misses, func(e float64) bool { return math.Abs(e-median) < 2.5*sd })
+	if len(jumps) < 2 {
+		return j, nil, errNoJumps
+	}
+	size, spread := stat.MeanStdDev(jumps, nil)
+	return j, []float64{math.Log(-math.Log(keep)), median / (1 - keep), math.Log(sd), math.Log(float64(len(jumps)) / float64(len(j.from))), size - median, max(spread, sd)}, nil
+}
+
+// logDensities mixes a normal density for each number of jumps in a step.
+func (j jumpModel) logDensities(theta []float64) []float64 {
+	speed, rate := math.Exp(theta[0]), math.Exp(theta[3])
+	keep, variance := math.Exp(-speed), math.Exp(2*theta[2])*decayed(2*speed, 1)
+	jumpMean := theta[4] * decayed(speed, 1)
+	jumpVariance := (theta[4]*theta[4]+theta[5]*theta[5])*decayed(2*speed, 1) - jumpMean*jumpMean
+	total, term := make([]float64, len(j.from)), make([]float64, len(j.from))
+	chance := math.Exp(-rate)
+	for k := 0.0; k < 40 && (k <= rate || chance > 1e-14) && j.cancelled() == nil; k++ {
+		shift, v := (1-keep)*theta[1]+k*jumpMean, variance+k*jumpVariance
+		for t, x := range j.from {
+			miss := j.to[t] - keep*x - shift
+			term[t] = miss * miss
+		}
+		vec.Exp(term, term, -0.5/v, 0)
+		floats.AddScaled(total, chance/math.Sqrt(2*math.Pi*v), term)
+		chance *= rate / (k + 1)
+	}
+	for t, density := range total {
+		if !(density > 1e-300) {
+			total[t] = 1e-300 // keeps the loss finite at wild trial values
+		}
+	}
+	vec.Log(total, total)
+	return total
+}
+
+// scores has each observation's derivatives of the log density.
+func (j jumpModel) scores(theta []float64) *mat.Dense {
+	g := mat.NewDense(len(j.from), len(theta), nil)
+	fd.Jacobian(g, func(y, theta []float64) { copy(y, j.logDensities(theta)) }, theta, &fd.JacobianSettings{Formula: fd.Central, Step: 1e-4})
+	return g
+}
+
+// Table returns the form that package display shows and exports.
+func (f JumpReversionFit) Table() table.Table {
+	p, e := f.Process, f.StdErr
+	return fitTable("Mean reversion with jumps", f.N, estimate{"Speed", p.Speed, e.Speed}, estimate{"Level", p.Level, e.Level}, estimate{"Vol", p.Vol, e.Vol},
+		estimate{"JumpRate", p.JumpRate, e.JumpRate}, estimate{"JumpMean", p.JumpMean, e.JumpMean}, estimate{"JumpSD", p.JumpSD, e.JumpSD})
+}
+
+// String returns the fit as a text table.
+func (f JumpReversionFit) String() string { return f.Table().String() }
+
+// HTML returns the fit as an HTML table.
+func (f JumpReversionFit) HTML() string { return f.Table().HTML() }

@@ -1,0 +1,81 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/paths"
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+// JumpReversion is a price whose logarithm x reverts to a level and jumps:
+//
+//	dx = Speed·(ln Level - x) dt + Vol dW + J dN
+//
+// N counts Poisson events and each J is normal. Steps are exact, with each jump
+// decaying from its own instant. Antithetic draws mirror W but not the jumps.
+type JumpReversion struct {
+	Start    float64 // above 0
+	Speed    float64 // at least 0
+	Level    float64 // the price to which it reverts between jumps; above 0
+	Vol      float64 // at least 0
+	JumpRate float64 // jumps a year; at least 0
+	JumpMean float64 // of J
+	JumpSD   float64 // of J; at least 0
+}
+
+func (p JumpReversion) check(years float64) error {
+	return check.All("sim", check.Positive("Start", p.Start), check.NotNegative("Speed", p.Speed), check.Positive("Level", p.Level), check.NotNegative("Vol", p.Vol),
+		check.NotNegative("JumpRate", p.JumpRate), check.Finite("JumpMean", p.JumpMean), check.NotNegative("JumpSD", p.JumpSD), check.NotNegative("years", years))
+}
+
+// Scheme implements [Process]. The one variable is "price".
+func (p JumpReversion) Scheme(years float64) (paths.Scheme, error) {
+	if err := p.check(years); err != nil {
+		return paths.Scheme{}, err
+	}
+	if _, err := divide("JumpRate", p.JumpRate, years, 0.5); err != nil {
+		return paths.Scheme{}, err
+	}
+	keep, sd := math.Exp(-p.Speed*years), p.Vol*math.Sqrt(decayed(2*p.Speed, years))
+	pull, expected := (1-keep)*math.Log(p.Level), p.JumpRate*years
+	return paths.Scheme{Names: []string{"price"}, Start: []float64{p.Start, math.Log(p.Start)}, Scratch: 1, Step: func(b *paths.Block) {
+		logs, shock := b.State[1], b.Scratch[0]
+		b.Normals(shock)
+		vec.Affine(logs, logs, keep, pull)
+		floats.AddScaled(logs, sd, shock)
+		// Laid end to end, the paths' steps are one Poisson process. So the cost
+		// is by the jump, and a position gives both the path and the instant.
+		for at := 0.0; expected > 0; {
+			if at -= math.Log(b.Random.Uniform()) / expected; at >= float64(len(logs)) {
+				break
+			}
+			path, age := math.Modf(at)
+			logs[int(path)] += (p.JumpMean + p.JumpSD*b.Random.Normal()) * math.Exp(-p.Speed*years*age)
+		}
+		vec.Exp(b.State[0], logs, 1, 0)
+	}}, nil
+}
+
+// Moments returns the exact moments of the price after the given time.
+func (p JumpReversion) Moments(years float64) (Moments, error) {
+	if err := p.check(years); err != nil {
+		return Moments{}, err
+	}
+	// cumulant is ln E[exp(k·y)], for y the random part of the log price.
+	cumulant := func(k float64) float64 {
+		jumps, span := 0.0, min(years, 40/p.Speed) // older jumps have died away
+		if p.JumpRate > 0 && years > 0 {
+			jumps = quad.Fixed(func(age float64) float64 {
+				left := k * math.Exp(-p.Speed*age)
+				return math.Expm1(left*p.JumpMean + left*left*p.JumpSD*p.JumpSD/2)
+			}, 0, span, 128, nil, 0)
+		}
+		return k*k*p.Vol*p.Vol*decayed(2*p.Speed, years)/2 + p.JumpRate*jumps
+	}
+	mean := p.Level * math.Exp(math.Exp(-p.Speed*years)*math.Log(p.Start/p.Level)+cumulant(1))
+	return momentsOf(mean, mean*mean*math.Expm1(cumulant(2)-2*cumulant(1)), years)
+}

@@ -1,0 +1,157 @@
+package wind
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/table"
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+// WeibullFit is a Weibull distribution fitted to the speeds above zero.
+type WeibullFit struct {
+	Shape, Scale float64
+	// The standard errors take the speeds to be independent. Adjacent readings are
+	// not, so for a time series they are several times too small; see [YearlyMean].
+	ShapeStdErr, ScaleStdErr float64
+	N, Calms, Missing        int     // speeds above zero, of zero, and NaN; with weights, their rounded sums
+	CalmShare                float64 // Calms over N + Calms
+
+	LogLikelihood float64
+	KS            float64 // Kolmogorov's distance: the largest gap between the fitted and observed shares below any speed
+	PowerRatio    float64 // the fitted mean of speed³ over the observed: 1 if the fit has the wind's energy right
+}
+
+// Weibull returns the fitted distribution, calms included.
+func (f WeibullFit) Weibull() Weibull { return Weibull{f.Shape, f.Scale, f.CalmShare} }
+
+// FitWeibull fits a Weibull distribution by maximum likelihood. Speeds of zero
+// have no likelihood, so they are counted as calms and left out of the fit, as
+// NaN is. It needs two different speeds above zero.
+func FitWeibull(speeds []float64) (WeibullFit, error) { return fitWeibull(speeds, nil) }
+
+// FitWeibullWeighted is [FitWeibull] where each speed counts as often as its
+// weight says, as for the middles of bins and their counts.
+func FitWeibullWeighted(speeds, weights []float64) (WeibullFit, error) {
+	if err := check.All("wind", check.SameLength("speeds", len(speeds), "weights", len(weights))); err != nil {
+		return WeibullFit{}, err
+	}
+	for i, w := range weights {
+		if !(0 <= w && w <= 1e12) {
+			return WeibullFit{}, check.All("wind", check.Between(fmt.Sprintf("weights[%d]", i), w, 0, 1e12))
+		}
+	}
+	return fitWeibull(speeds, weights)
+}
+
+func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
+	if err := checkSpeeds("speeds", speeds); err != nil {
+		return WeibullFit{}, err
+	}
+	s := sample{logs: make([]float64, 0, len(speeds)), weights: make([]float64, 0, len(speeds))}
+	var calms, missing, top float64
+	for i, v := range speeds {
+		w := 1.0
+		if weights != nil {
+			w = weights[i]
+		}
+		switch {
+		case v > 0 && w > 0:
+			s.logs, s.weights, s.total, top = append(s.logs, v), append(s.weights, w), s.total+w, max(top, v)
+		case v == 0:
+			calms += w
+		default:
+			missing += w
+		}
+	}
+	// Measured from the highest speed, no power of a speed can overflow.
+	vec.Log(s.logs, s.logs)
+	floats.AddConst(-math.Log(top), s.logs)
+	if len(s.logs) < 2 || floats.Min(s.logs) > -1e-12 {
+		return WeibullFit{}, fmt.Errorf("wind: speeds has %d values above 0, and the fit needs at least two that differ", len(s.logs))
+	}
+	meanLog := floats.Dot(s.weights, s.logs) / s.total
+	shape, at, err := s.solveShape(meanLog)
+	if err != nil {
+		return WeibullFit{}, err
+	}
+	logScale := math.Log(at.mean) / shape
+	f := WeibullFit{Shape: shape, Scale: top * math.Exp(logScale), CalmShare: calms / (calms + s.total),
+		N: int(math.Round(s.total)), Calms: int(math.Round(calms)), Missing: int(math.Round(missing))}
+	// From the inverse of the observed information.
+	f.ShapeStdErr = 1 / math.Sqrt(s.total*(1/(shape*shape)+at.logVariance))
+	f.ScaleStdErr = f.Scale / shape * math.Hypot(1/math.Sqrt(s.total), (at.logMean-logScale)*f.ShapeStdErr)
+	f.LogLikelihood = s.total * (math.Log(shape/f.Scale) + (shape-1)*(meanLog-logScale) - 1)
+	f.PowerRatio = math.Exp(3*logScale) * math.Gamma(1+3/shape) / s.tilt(3).mean
+	survival := s.logs
+	vec.Exp(survival, survival, shape, -shape*logScale)
+	vec.Exp(survival, survival, -1, 0)
+	f.KS = distanceFromUniform(survival, s.weights, s.total)
+	return f, nil
+}
+
+// sample is the logarithms of speeds over the highest, with their weights.
+type sample struct {
+	logs, weights []float64
+	total         float64
+}
+
+// tilted is the mean of speed^k, and the moments of the log speed weighted by it.
+type tilted struct{ mean, logMean, logVariance float64 }
+
+func (s sample) tilt(k float64) tilted {
+	var buffer [1024]float64
+	var s0, s1, s2 float64
+	for lo := 0; lo < len(s.logs); lo += len(buffer) {
+		logs := s.logs[lo:min(lo+len(buffer), len(s.logs))]
+		powers, weights := buffer[:len(logs)], s.weights[lo:][:len(logs)]
+		vec.Exp(powers, logs, k, 0)
+		for i, l := range logs {
+			p := powers[i] * weights[i]
+			s0, s1, s2 = s0+p, s1+p*l, s2+p*l*l
+		}
+	}
+	return tilted{s0 / s.total, s1 / s0, max(0, s2/s0-s1*s1/(s0*s0))}
+}
+
+// solveShape finds the root of the profile score, which rises with the shape, by
+// Newton's method inside a bracket. It starts from the variance of the logarithms.
+func (s sample) solveShape(meanLog float64) (float64, tilted, error) {
+	low, high := 0.0, math.Inf(1)
+	k := math.Pi / math.Sqrt(6*max(s.tilt(0).logVariance, 1e-30))
+	for range 200 {
+		at := s.tilt(k)
+		score := at.logMean - meanLog - 1/k
+		step := score / (at.logVariance + 1/(k*k))
+		if math.Abs(step) < 1e-11*k {
+			return k, at, nil
+		}
+		if score < 0 {
+			low = k
+		} else {
+			high = k
+		}
+		if k -= step; !(low < k && k < high) {
+			k = (low + high) / 2
+		}
+	}
+	return 0, tilted{}, errors.New("wind: the Weibull fit does not converge on these speeds")
+}
+
+// Table returns the form that package display shows and exports.
+func (f WeibullFit) Table() table.Table {
+	return table.Fields("Weibull fit", "shape k", f.Shape, "its standard error", f.ShapeStdErr, "scale λ, m/s", f.Scale, "its standard error", f.ScaleStdErr,
+		"speeds above zero", table.Count(f.N), "calms", table.Count(f.Calms), "missing", table.Count(f.Missing),
+		"Kolmogorov distance", table.Fixed(f.KS, 4), "fitted over observed energy", table.Fixed(f.PowerRatio, 4)).
+		WithNote("The standard errors take the speeds to be independent.")
+}
+
+// String returns the fit as a text table.
+func (f WeibullFit) String() string { return f.Table().String() }
+
+// HTML returns the fit as an HTML table.
+func (f WeibullFit) HTML() string { return f.Table().HTML() }
