@@ -7,12 +7,26 @@ import p "github.com/gustnb/gust/data"
 func init() {
 	register(Package{Path: "github.com/gustnb/gust/data", Name: "data", Automatic: true, exportFile: "gust-data.export", Symbols: func() []Symbol {
 		return []Symbol{
+			{"AloloStandIn", p.AloloStandIn},
+			{"AloloTable1", p.AloloTable1},
+			{"AloloTable2", p.AloloTable2},
+			{"AloloTable2A", p.AloloTable2A},
+			{"AloloTable3", p.AloloTable3},
 			{"AzevedoSites", p.AzevedoSites},
 			{"AzevedoStandIn", p.AzevedoStandIn},
 			{"AzevedoTable1", p.AzevedoTable1},
 			{"AzevedoTable2", p.AzevedoTable2},
 			{"AzevedoTable3A", p.AzevedoTable3A},
 			{"AzevedoTable3B", p.AzevedoTable3B},
+			{"DeeneyInputs", p.DeeneyInputs},
+			{"DeeneyResults", p.DeeneyResults},
+			{"DeeneyStandIn", p.DeeneyStandIn},
+			{"GreenbergStandIn", p.GreenbergStandIn},
+			{"GreenbergTable1", p.GreenbergTable1},
+			{"GreenbergTable2", p.GreenbergTable2},
+			{"GreenbergTable3", p.GreenbergTable3},
+			{"GreenbergTable4", p.GreenbergTable4},
+			{"GreenbergTable5", p.GreenbergTable5},
 		}
 	}})
 }

@@ -7,10 +7,26 @@ import p "github.com/gustnb/gust/stdlib/option"
 func init() {
 	register(Package{Path: "github.com/gustnb/gust/stdlib/option", Name: "option", Automatic: true, exportFile: "gust-stdlib-option.export", Symbols: func() []Symbol {
 		return []Symbol{
+			{"American", p.American},
+			{"Bermudan", p.Bermudan},
+			{"BlackScholes", p.BlackScholes},
+			{"Contract", (*p.Contract)(nil)},
+			{"European", p.European},
+			{"HestonEuropean", p.HestonEuropean},
+			{"ImpliedVol", p.ImpliedVol},
+			{"Kind", (*p.Kind)(nil)},
+			{"LeastSquares", p.LeastSquares},
 			{"Perpetual", (*p.Perpetual)(nil)},
 			{"PerpetualAsPublished", p.PerpetualAsPublished},
 			{"PerpetualCorrected", p.PerpetualCorrected},
 			{"Project", (*p.Project)(nil)},
+			{"Quote", (*p.Quote)(nil)},
+			{"Simulated", (*p.Simulated)(nil)},
+			{"Thresholds", p.Thresholds},
+			{"ThresholdsAsPublished", p.ThresholdsAsPublished},
+			{"TwoFactor", (*p.TwoFactor)(nil)},
+			{"Underlying", (*p.Underlying)(nil)},
+			{"Vanilla", (*p.Vanilla)(nil)},
 		}
 	}})
 }
