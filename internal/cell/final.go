@@ -35,7 +35,10 @@ func (c *checker) checkFinal(d *draft) (*Unit, error) {
 			u.pending[e] = declaration
 		}
 	}
-	return u, nil
+	if c.tolerant {
+		return u, nil
+	}
+	return u, c.findEndlessInstantiation(u)
 }
 
 // body writes the statements with assignments in place of their declarations.
@@ -112,7 +115,7 @@ func (c *checker) instancesToRefresh() Text {
 	for _, own := range c.own {
 		instances := own.entities[0].instances
 		for _, key := range slices.Sorted(maps.Keys(instances)) {
-			text = append(text, join("_ = ", instances[key], "\n").at(c.place(own.names[0].Pos()))...)
+			text = append(text, join(c.session.prelude[Show], "(", instances[key], ")\n").at(c.place(own.names[0].Pos()))...)
 		}
 	}
 	return text

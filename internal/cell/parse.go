@@ -31,10 +31,10 @@ type statement struct {
 
 // wrappers surround each section to make a file of it. The openings are equally long.
 var wrappers = map[section][2]string{
-	packageClause: {"                    ", "\n"},
-	imports:       {"package p;          ", "\n"},
-	declarations:  {"package p;          ", "\n"},
-	statements:    {"package p;func _(){ ", "\n}"},
+	packageClause: {"                   \n", "\n"},
+	imports:       {"package p;         \n", "\n"},
+	declarations:  {"package p;         \n", "\n"},
+	statements:    {"package p;func _(){\n", "\n}"},
 }
 
 const openingLength = 20

@@ -2,11 +2,17 @@ package cell
 
 import (
 	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/gustnb/gust/internal/place"
 	"github.com/gustnb/gust/internal/symbols"
+	"github.com/gustnb/gust/internal/unused"
 )
 
 var (
@@ -28,9 +34,8 @@ func (c *checker) problems(w *World) place.Problems {
 	var problems place.Problems
 	for _, err := range w.errors {
 		at := w.Place(err.Pos)
-		unusedName := strings.Contains(err.Msg, "declared and not used") && err.Soft
 		unusedValue := strings.HasSuffix(err.Msg, "is not used") && c.isInLastExpression(at)
-		if continued := strings.HasPrefix(err.Msg, "\t"); unusedName || unusedValue || continued {
+		if continued := strings.HasPrefix(err.Msg, "\t"); unused.Is(err) || unusedValue || continued {
 			continue
 		}
 		if at.Cell != c.cell && at.IsValid() {
@@ -43,6 +48,35 @@ func (c *checker) problems(w *World) place.Problems {
 		return nil
 	}
 	return sorted(problems)
+}
+
+// findEndlessInstantiation refuses a generic function that needs ever larger instances of itself. go/types looks
+// for one only in a program with no other error, so where there are unused names it checks again without them.
+func (c *checker) findEndlessInstantiation(u *Unit) error {
+	generic := slices.IndexFunc(u.Declarations, func(d *Declaration) bool { return d.generic || d.Entities[0].Kind == Type && u.isGenericType(d.Entities[0]) })
+	if generic < 0 || len(u.errors) == 0 {
+		return nil
+	}
+	fileSet := token.NewFileSet()
+	file, err := parser.ParseFile(fileSet, "", unused.Mend([]byte(u.source), u.File, u.errors), parser.SkipObjectResolution)
+	if err != nil {
+		return err
+	}
+	pkg := types.NewPackage("main", "main")
+	u.declareForeign(pkg)
+	err = types.NewChecker(&types.Config{Importer: c.session.Library, DisableUnusedImportCheck: true}, fileSet, pkg, nil).Files([]*ast.File{file})
+	if err != nil && strings.Contains(err.Error(), "instantiation cycle") {
+		return place.Problems{{Place: u.Declarations[generic].Place, Message: "instantiation cycle: a generic declaration needs ever larger instances of itself"}}
+	}
+	return nil
+}
+
+func (w *World) isGenericType(e *Entity) bool {
+	if w.Object(e) == nil {
+		return false
+	}
+	named, ok := w.Object(e).Type().(*types.Named)
+	return ok && named.TypeParams() != nil
 }
 
 func (c *checker) isInLastExpression(at place.Place) bool {

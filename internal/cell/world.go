@@ -20,6 +20,7 @@ type World struct {
 	File    *ast.File
 	Info    *types.Info
 
+	source   string
 	segments []segment
 	names    map[*Entity]string
 	entities map[types.Object]*Entity
@@ -114,18 +115,18 @@ func (s *Session) check(p *plan) (*World, error) {
 		}
 		if e.Kind == Import {
 			text = append(text, join("import ", e, fmt.Sprintf(" %q\n", e.Path))...)
-		} else if e.Foreign != nil {
-			w.Package.Scope().Insert(types.NewTypeName(token.NoPos, w.Package, w.names[e], e.Foreign))
 		}
 	}
+	w.declareForeign(w.Package)
 	var source strings.Builder
 	for _, piece := range append(text, body...) {
 		w.segments = append(w.segments, segment{source.Len(), piece})
 		source.WriteString(piece.Source)
 		source.WriteString(w.names[piece.Entity])
 	}
+	w.source = source.String()
 	var err error
-	if w.File, err = parser.ParseFile(w.FileSet, "", source.String(), parser.SkipObjectResolution); err != nil {
+	if w.File, err = parser.ParseFile(w.FileSet, "", w.source, parser.SkipObjectResolution); err != nil {
 		return nil, err
 	}
 	config := types.Config{
@@ -135,6 +136,14 @@ func (s *Session) check(p *plan) (*World, error) {
 	_ = types.NewChecker(&config, w.FileSet, w.Package, w.Info).Files([]*ast.File{w.File}) // w.errors has them all
 	w.link(entities)
 	return w, nil
+}
+
+func (w *World) declareForeign(pkg *types.Package) {
+	for e, name := range w.names {
+		if e.Foreign != nil {
+			pkg.Scope().Insert(types.NewTypeName(token.NoPos, pkg, name, e.Foreign))
+		}
+	}
 }
 
 // NewInfo returns a record of everything that the lowering needs from a check.

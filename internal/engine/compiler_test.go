@@ -20,13 +20,11 @@ var (
 
 const (
 	batchSize = 100
-	// Optimising takes most of the time of a batch, and cannot change what the language fixes.
-	unoptimised, optimised = "-gcflags=-N -l", "-gcflags="
-	separator              = "\n==== next program ====\n"
+	separator = "\n==== next program ====\n"
 )
 
 // compiled builds a program of the given declarations, calls each entry in turn, and returns their outputs.
-func compiled(t *testing.T, flags, declarations string, entries []string) []string {
+func compiled(t *testing.T, declarations string, entries []string) []string {
 	t.Helper()
 	source := "package main\n" + declarations + "\nfunc main() {\n"
 	for _, entry := range entries {
@@ -38,14 +36,21 @@ func compiled(t *testing.T, flags, declarations string, entries []string) []stri
 			t.Fatal(err)
 		}
 	}
+	// Optimising would take most of the time, and cannot change what the language fixes.
+	run := exec.CommandContext(t.Context(), "go", "run", "-gcflags=-N -l", ".")
+	run.Dir = folder
+	return strings.Split(goRun(t, run), separator)
+}
+
+func goRun(t *testing.T, run *exec.Cmd) string {
+	t.Helper()
 	var stderr strings.Builder
-	run := exec.CommandContext(t.Context(), "go", "run", flags, ".")
-	run.Dir, run.Stderr = folder, &stderr
+	run.Stderr = &stderr
 	output, err := run.Output()
 	if err != nil {
 		t.Fatalf("go run: %v\n%.3000s", err, &stderr)
 	}
-	return strings.Split(string(output), separator)
+	return string(output)
 }
 
 // interpreted runs cells until one fails.
@@ -69,7 +74,7 @@ func firstDifference(got, want string) string {
 	return fmt.Sprintf("there are %d lines, and the compiler has %d", len(gotLines), len(wantLines))
 }
 
-// For the long run: go test ./internal/engine -run Generated -programs 5000 -timeout 0 -v
+// "make compare" is the long run.
 func TestGeneratedProgramsAgreeWithTheCompiler(t *testing.T) {
 	cells, lines := 0, 0
 	for done := 0; done < *programCount; done += batchSize {
@@ -80,7 +85,7 @@ func TestGeneratedProgramsAgreeWithTheCompiler(t *testing.T) {
 			p := progen.Generate(*firstSeed + uint64(done+i))
 			programs, entries, declarations = append(programs, p), append(entries, p.Entry), declarations+p.Source
 		}
-		for i, want := range compiled(t, unoptimised, declarations, entries)[:len(programs)] {
+		for i, want := range compiled(t, declarations, entries)[:len(programs)] {
 			got, err := interpreted(t, append([]string{progen.Prelude}, programs[i].Cells...)...)
 			if err != nil {
 				t.Errorf("%s: %.1500s", programs[i].Entry, strings.Join(err.(*Error).Traceback, "\n"))

@@ -76,17 +76,11 @@ func functionName(fn *ssa.Function) string {
 // declaredObject returns the declaration that a function is, or is an instance of.
 func declaredObject(fn *ssa.Function) *types.Func { return fn.Object().(*types.Func).Origin() }
 
-// maxInstanceKey stops a generic function that instantiates itself with ever larger types.
-const maxInstanceKey = 4096
-
 // slotOf returns the slot of a declared function, and lowers the function if the slot lacks this version of it.
 func (u *unit) slotOf(fn *ssa.Function) *machine.Slot {
 	var key string
 	for _, argument := range fn.TypeArgs() {
 		key += u.types.Key(argument) + ";"
-	}
-	if len(key) > maxInstanceKey {
-		refuse("%s instantiates itself without end", declaredObject(fn).Name())
 	}
 	var table slots
 	var version any = u.generics

@@ -76,9 +76,12 @@ const (
 )
 
 func (b *body) timing(instruction ssa.Instruction) timing {
+	if v, ok := instruction.(ssa.Value); ok && slices.ContainsFunc(users(v), isBoxing) && b.isCopiedToBeBoxed(v) {
+		return inTurn
+	}
 	switch i := instruction.(type) {
 	case *ssa.BinOp, *ssa.Field, *ssa.FieldAddr, *ssa.Index, *ssa.IndexAddr, *ssa.Lookup, *ssa.Extract,
-		*ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeClosure, *ssa.DebugRef:
+		*ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.MakeClosure, *ssa.DebugRef:
 		return late
 	case *ssa.Alloc, *ssa.Call, *ssa.TypeAssert, *ssa.MakeSlice, *ssa.MakeMap, *ssa.MakeChan:
 		return inTurn
@@ -88,14 +91,17 @@ func (b *body) timing(instruction ssa.Instruction) timing {
 		return lateIf(b.shape(i.Type()).Kind() != reflect.Slice)
 	case *ssa.Slice:
 		return lateIf(literalOf(i.X) != nil)
-	case *ssa.MakeInterface:
-		return lateIf(!b.isCopiedToBeBoxed(i.X))
 	case *ssa.Store:
 		if literalOf(i.Addr) != nil {
 			return late
 		}
 	}
 	return last
+}
+
+func isBoxing(instruction ssa.Instruction) bool {
+	_, ok := instruction.(*ssa.MakeInterface)
+	return ok
 }
 
 func lateIf(condition bool) timing {

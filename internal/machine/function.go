@@ -69,7 +69,8 @@ func (t *thread) call(f *Function, args []reflect.Value) []reflect.Value {
 	in := make([]reflect.Value, 2, len(args)+2)
 	in[0], in[1] = reflect.ValueOf(&fr.at), reflect.ValueOf(&t.signal.stop)
 	results := t.protect(fr, f.Body, append(in, args...))
-	if fr.panic != nil {
+	// A body runs its own deferred calls, unless all of them come from the body of a range over a function.
+	if fr.panic != nil || len(fr.defers) > 0 {
 		t.unwind(fr)
 		results = fr.recoveredResults()
 	}
