@@ -6,7 +6,7 @@ PYTHON ?= python3
 VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null))
 GOLANGCI_VERSION := v2.15.0
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
-RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./stdlib/...
+RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./internal/engine/... ./stdlib/...
 
 GUST := bin/gust
 VENV := .venv
@@ -17,7 +17,7 @@ ifneq ($(wildcard ../shared/data),)
 export GUST_TESTDATA ?= $(CURDIR)/../shared/data
 endif
 
-.PHONY: build replicate lab notebooks test test-go test-jupyter test-browser race lint dist clean
+.PHONY: build replicate lab notebooks test test-go test-jupyter test-browser compare race lint dist clean
 
 build:
 	$(GO) build -ldflags '-X github.com/gustnb/gust/internal/version.release=$(VERSION)' -o $(GUST) ./kernel/cmd/gust
@@ -47,6 +47,10 @@ test-jupyter: build $(VENV)/dev.stamp
 # Needs Chromium on PATH. Screenshots go to build/screenshots.
 test-browser: build $(VENV)/dev.stamp
 	$(VENV)/bin/pytest internal/e2e -m browser
+
+# A process has room for only so many methods, so each takes 500 programs.
+compare:
+	set -e; for seed in $$(seq 1 500 5000); do $(GO) test ./internal/engine -run Generated -seed $$seed -programs 500 -timeout 1h -v; done
 
 race:
 	CGO_ENABLED=1 $(GO) test -race -short -timeout 30m $(RACE_PACKAGES)

@@ -2,19 +2,39 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"testing"
 )
 
-func benchmarkCell(b *testing.B, setUp, source string) {
+func benchmarkCell(b *testing.B, cells ...string) {
 	e := New()
-	if _, err := e.Run(context.Background(), Cell{Source: setUp}); err != nil {
-		b.Fatal(err)
-	}
-	for b.Loop() {
+	run := func(source string) {
 		if _, err := e.Run(context.Background(), Cell{Source: source}); err != nil {
 			b.Fatal(err)
 		}
 	}
+	for _, source := range cells[:len(cells)-1] {
+		run(source)
+	}
+	for b.Loop() {
+		run(cells[len(cells)-1])
+	}
+}
+
+// BenchmarkOneLineCellAfter5000 declares 500 variables, functions and types with methods, and runs each cell again.
+func BenchmarkOneLineCellAfter5000(b *testing.B) {
+	cells := []string{"x := 1"}
+	for i := range 5000 / 4 {
+		for _, source := range []string{
+			"v%d := []float64{1, 2}",
+			"func f%d() float64 { return v%[1]d[0] + float64(x) }",
+			"type T%d struct{ N float64 }; func (t T%[1]d) String() string { return fmt.Sprint(t.N) }",
+			"T%d{f%[1]d()}.String()",
+		} {
+			cells = append(cells, fmt.Sprintf(source, i%500))
+		}
+	}
+	benchmarkCell(b, append(cells, "x + 1")...)
 }
 
 func BenchmarkOneLineCell(b *testing.B) { benchmarkCell(b, "x := 1", "x + 1") }

@@ -87,6 +87,7 @@ func TestErrorsNameTheCauseAndThePlace(t *testing.T) {
 		{"var p atomic.Pointer[int]", "atomic.Pointer[int] is a compiled generic type"},
 		{"x := 0; func f[T any](n int) { if n > 0 { f[[]T](n - 1) }; y := 0 }; f[int](1)", "instantiat"},
 		{"var a [1 << 45]int", "too large"},
+		{"make([]float64, 1<<60)", "Panic: runtime error: makeslice: len out of range"},
 		{strings.Repeat("(", cell.MaxNesting+1), "nested more than 200 deep"},
 		{strings.Repeat("1+", cell.MaxTokens), "the limit is 100000"},
 		{strings.Repeat(" ", cell.MaxBytes+1), "the limit is 1048576"},
@@ -127,7 +128,7 @@ func TestWarnings(t *testing.T) {
 }
 
 // interruptOnce runs a cell, and interrupts it soon after it closes the channel started.
-func interruptOnce(t *testing.T, e *Engine, source string) {
+func interruptOnce(t *testing.T, e *Engine, source string) (traceback string) {
 	t.Helper()
 	values, err := e.Run(context.Background(), Cell{Source: "started := make(chan bool); started"})
 	if err != nil {
@@ -142,7 +143,14 @@ func interruptOnce(t *testing.T, e *Engine, source string) {
 		interrupt()
 	})
 	if _, err = e.Run(ctx, Cell{Source: source}); err == nil || err.(*Error).Name != "Interrupted" {
-		t.Errorf("the error is %v", err)
+		t.Fatalf("the error is %v", err)
+	}
+	return strings.Join(err.(*Error).Traceback, "\n")
+}
+
+func TestAnInterruptNamesTheLoop(t *testing.T) {
+	if got := interruptOnce(t, New(), "close(started)\nfor {}"); !strings.Contains(got, "line 2, column 1") {
+		t.Error(got)
 	}
 }
 

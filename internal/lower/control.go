@@ -5,6 +5,7 @@ package lower
 
 import (
 	"fmt"
+	"go/ast"
 	"go/constant"
 	"go/token"
 	"slices"
@@ -98,10 +99,23 @@ func (b *body) jump(from *ssa.BasicBlock, successor int, next *ssa.BasicBlock) {
 		b.emit("%s = %s", targets[i], sources[i])
 	}
 	if to.Index <= from.Index {
+		if len(from.Instrs) == 1 && from == to {
+			b.moveToEmptyLoop()
+		}
 		b.poll()
 	}
 	if to != next {
 		b.emit("goto L%d", to.Index)
+	}
+}
+
+// moveToEmptyLoop finds the `for {}` that comes next, which has no instruction to give its place.
+func (b *body) moveToEmptyLoop() {
+	for node := range ast.Preorder(b.ssa.Syntax()) {
+		if loop, ok := node.(*ast.ForStmt); ok && loop.Cond == nil && b.placeOf(loop.Pos()).Offset >= b.place.Offset {
+			b.moveTo(loop.Pos())
+			return
+		}
 	}
 }
 

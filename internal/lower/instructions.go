@@ -47,7 +47,7 @@ func (b *body) instruction(instruction ssa.Instruction) {
 	case *ssa.Slice:
 		b.slice(i)
 	case *ssa.MakeSlice:
-		b.makeSlice(i)
+		b.makeSlice(i, i.Len, i.Cap)
 
 	case *ssa.MakeMap:
 		b.makeMap(i)

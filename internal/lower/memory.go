@@ -6,6 +6,7 @@ package lower
 
 import (
 	"fmt"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"math"
@@ -18,7 +19,19 @@ import (
 
 var intShape = reflect.TypeFor[int]()
 
+// madeArray returns the array that SSA allocates for a make with a constant capacity, or nil. It needs no type
+// of its own at run time, and may be too large for one.
+func madeArray(v ssa.Value) *types.Array {
+	if variable, ok := v.(*ssa.Alloc); ok && variable.Comment == "makeslice" {
+		return variable.Type().(*types.Pointer).Elem().(*types.Array)
+	}
+	return nil
+}
+
 func (b *body) alloc(variable *ssa.Alloc) {
+	if madeArray(variable) != nil {
+		return
+	}
 	b.assign(variable, "new(%s)", b.symbols.typeName(b.shape(variable.Type()).Elem()))
 	b.keepResult(variable)
 }
@@ -181,6 +194,10 @@ func (b *body) indexAddress(address *ssa.IndexAddr) {
 }
 
 func (b *body) slice(slice *ssa.Slice) {
+	if array := madeArray(slice.X); array != nil {
+		b.makeSlice(slice, slice.High, ssa.NewConst(constant.MakeInt64(array.Len()), types.Typ[types.Int]))
+		return
+	}
 	shape, x := b.shape(slice.X.Type()), b.inVariable(slice.X)
 	length, capacity, word := "len("+x+")", "cap("+x+")", "capacity"
 	switch shape.Kind() {
@@ -240,10 +257,10 @@ func badBounds(low, high, limit, capacity int, word string, full bool) string {
 // maxAllocation is the runtime's limit on one allocation.
 const maxAllocation = 1 << 48
 
-func (b *body) makeSlice(slice *ssa.MakeSlice) {
+func (b *body) makeSlice(slice, length, capacity ssa.Value) {
 	shape := b.shape(slice.Type())
 	fits := func(n int) bool { return n >= 0 && float64(n)*float64(shape.Elem().Size()) <= maxAllocation }
-	b.compute(slice, []ssa.Value{slice.Len, slice.Cap}, func(args []reflect.Value) reflect.Value {
+	b.compute(slice, []ssa.Value{length, capacity}, func(args []reflect.Value) reflect.Value {
 		length, capacity := size(args[0]), size(args[1])
 		if !fits(length) {
 			panic(runtimeError("makeslice: len out of range"))
