@@ -38,7 +38,7 @@ func PlanningOption(ctx context.Context, s Site, n Nested, choices ...Choice) (P
 	if err != nil {
 		return Planning{}, err
 	}
-	result := Planning{Nested: n, Missing: m.missing}
+	result := Planning{Nested: n, Missing: m.missing, Caption: s.Load.Caption}
 	if result.Prices, result.CostsPerMW, err = s.futures(ctx, n); err != nil {
 		return Planning{}, err
 	}

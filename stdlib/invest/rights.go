@@ -17,7 +17,7 @@ type Planning struct {
 	Prices, CostsPerMW []float64
 	Nested             Nested
 	Missing            int    // readings of the load that counted as its mean
-	Caption            string // says what the data are, under the table
+	Caption            string // the load's
 }
 
 // Right is the value of being free to make a choice, over doing nothing.

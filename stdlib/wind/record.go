@@ -20,6 +20,8 @@ type Record struct {
 	Start  time.Time // of the first reading; its zone sets the calendar
 	Period time.Duration
 	Values []float64 // NaN where there is no reading
+	// Caption says what the data are. It is shown under the results made from them.
+	Caption string
 }
 
 // NewRecord puts readings on a regular grid, with NaN in the gaps. Times must
@@ -99,7 +101,7 @@ func (r Record) Windows(years int) ([]Window, error) {
 			sum, _ = total(sums[len(sums)-years:])
 			n, _ = total(counts[len(sums)-years:])
 			lo, hi = part(year-years+1, year)
-			windows = append(windows, Window{year - years + 1, year, Record{r.Start.Add(time.Duration(lo) * r.Period), r.Period, r.Values[lo:hi:hi]}, sum / n})
+			windows = append(windows, Window{year - years + 1, year, Record{r.Start.Add(time.Duration(lo) * r.Period), r.Period, r.Values[lo:hi:hi], r.Caption}, sum / n})
 		}
 	}
 	return windows, nil
@@ -119,7 +121,7 @@ func total(values []float64) (sum, n float64) {
 func (r Record) Table() table.Table {
 	sum, n := total(r.Values)
 	return table.Fields("Record", "from", r.Start, "years", table.Fixed(float64(len(r.Values))*r.Period.Hours()/(365.25*24), 2), "a reading every", r.Period,
-		"readings", table.Count(int(n)), "missing", table.Count(len(r.Values)-int(n)), "mean", sum/n)
+		"readings", table.Count(int(n)), "missing", table.Count(len(r.Values)-int(n)), "mean", sum/n).WithNote(r.Caption)
 }
 
 // String returns a summary as a text table.

@@ -64,7 +64,7 @@ func TestYearlyMeanOfPersistentWeather(t *testing.T) {
 			values[day] = math.NaN()
 		}
 	}
-	u, want := Must(YearlyMean(Record{newYear, 24 * time.Hour, values})), math.Sqrt((1+phi)/(1-phi)/365)
+	u, want := Must(YearlyMean(Record{Start: newYear, Period: 24 * time.Hour, Values: values})), math.Sqrt((1+phi)/(1-phi)/365)
 	Near(t, "independent", u.Independent, math.Sqrt(3.0/365), 0.002)
 	Near(t, "autocorrelated", u.Autocorrelated, want, 0.07*want)
 	Near(t, "observed", u.Observed, want, 3*want/math.Sqrt(2*149))

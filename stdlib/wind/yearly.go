@@ -24,7 +24,8 @@ type Uncertainty struct {
 	// Observed is the standard deviation of the means of the whole calendar years,
 	// or NaN if there are fewer than three.
 	Observed float64
-	Years    int // whole calendar years
+	Years    int    // whole calendar years
+	Caption  string // the record's
 }
 
 // YearlyMean says how far the mean of one year of a record may stray. It needs 30 readings.
@@ -42,7 +43,7 @@ func YearlyMean(r Record) (Uncertainty, error) {
 	if n < 30 {
 		return Uncertainty{}, fmt.Errorf("wind: the record has %v readings; the uncertainty of its mean needs at least 30", n)
 	}
-	u := Uncertainty{Mean: sum / n, N: int(n), Observed: math.NaN(), Years: len(years)}
+	u := Uncertainty{Mean: sum / n, N: int(n), Observed: math.NaN(), Years: len(years), Caption: r.Caption}
 	anomalies := make([]float64, len(r.Values))
 	for t, v := range r.Values {
 		if anomalies[t] = v - u.Mean; !math.IsNaN(v) {
@@ -118,7 +119,7 @@ func (u Uncertainty) Table() table.Table {
 		rows = append(rows, row(fmt.Sprintf("seen in %d whole years", u.Years), u.Observed))
 	}
 	return table.New("How far one year's mean strays", []string{"", "standard deviation", "of the mean"}, rows).
-		WithNote(fmt.Sprintf("From %s readings of mean %s and standard deviation %s.", table.Count(u.N), table.Number(u.Mean), table.Number(u.SD)))
+		WithNote(fmt.Sprintf("From %s readings of mean %s and standard deviation %s.", table.Count(u.N), table.Number(u.Mean), table.Number(u.SD))).WithNote(u.Caption)
 }
 
 // String returns the uncertainty as a text table.
