@@ -38,7 +38,7 @@ func TestMalinHeadDaily(t *testing.T) {
 	}
 	Near(t, "windows", float64(len(windows)), 50, 0)
 	Near(t, "lowest capacity factor", low, 0.390, 5e-4)
-	Near(t, "highest capacity factor", high, 0.474492, 1e-6)
+	Near(t, "highest capacity factor", high, 0.474492, 1e-6) // by NumPy
 }
 
 func TestGreenbergsWindOnRealCurves(t *testing.T) {

@@ -47,10 +47,14 @@ def vanillas() -> Iterator[Row]:
         if days == 0:
             continue  # QuantLib's engines count the option as expired
         surface = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(TODAY, ql.NullCalendar(), vol, DAYS))
-        process = ql.BlackScholesMertonProcess(ql.QuoteHandle(ql.SimpleQuote(SPOT)), curve(yield_), curve(rate), surface)
+        process = ql.BlackScholesMertonProcess(
+            ql.QuoteHandle(ql.SimpleQuote(SPOT)), curve(yield_), curve(rate), surface
+        )
         american = ql.AmericanExercise(TODAY, TODAY + days)
         try:
-            value = valued(kind, strike, american, ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.highPrecisionScheme()))
+            value = valued(
+                kind, strike, american, ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.highPrecisionScheme())
+            )
         except RuntimeError:  # it refuses the case of two exercise boundaries
             if vol == 0:
                 continue
@@ -64,15 +68,29 @@ def vanillas() -> Iterator[Row]:
 
 def hestons() -> Iterator[Row]:
     names = ["variance", "speed", "level", "volofvol", "correlation"]
-    models = [(0.04, 1.5, 0.06, 0.3, -0.7), (0.09, 0.5, 0.04, 1.0, -0.9), (0.16, 0.3, 0.2, 1.2, 0.6), (0.04, 2, 0.09, 1e-3, 0)]
-    for kind, strike, (rate, yield_), days, model in itertools.product(KINDS, [20, 100, 400], RATES_AND_YIELDS[1:3], [7, 360, 5400], models):
+    models = [
+        (0.04, 1.5, 0.06, 0.3, -0.7),
+        (0.09, 0.5, 0.04, 1.0, -0.9),
+        (0.16, 0.3, 0.2, 1.2, 0.6),
+        (0.04, 2, 0.09, 1e-3, 0),
+    ]
+    for kind, strike, (rate, yield_), days, model in itertools.product(
+        KINDS, [20, 100, 400], RATES_AND_YIELDS[1:3], [7, 360, 5400], models
+    ):
         process = ql.HestonProcess(curve(rate), curve(yield_), ql.QuoteHandle(ql.SimpleQuote(SPOT)), *model)
         european = ql.EuropeanExercise(TODAY + days)
         try:
             value = valued(kind, strike, european, ql.AnalyticHestonEngine(ql.HestonModel(process), 1e-11, 200_000))
         except RuntimeError:  # the adaptive rule gives up on some
             value = valued(kind, strike, european, ql.ExponentialFittingHestonEngine(ql.HestonModel(process)))
-        row: Row = {"model": "heston", "kind": kind, "strike": strike, "rate": rate, "yield": yield_, "years": days / 360}
+        row: Row = {
+            "model": "heston",
+            "kind": kind,
+            "strike": strike,
+            "rate": rate,
+            "yield": yield_,
+            "years": days / 360,
+        }
         yield row | dict(zip(names, model, strict=True)) | {"value": value}
 
 
