@@ -123,6 +123,8 @@ func (u *unpacker) read(open opener, depth int) (*Frame, error) {
 		return nil, errors.New("it is a web page or XML, not a table; a download may have failed")
 	case textStarts(head, `^\s*(\[\s*[{\[\]]|\{\s*["}])`):
 		f, err = r.readJSON(open)
+	case textStarts(head, `^\s*((//|#|\x60{3}).*\s+)+(\[\s*)?\{\s*"`):
+		return nil, errors.New("it is JSON below a comment or a code fence, which JSON does not allow; remove those lines")
 	default:
 		f, err = r.readText(open)
 	}

@@ -107,7 +107,7 @@ func sampleVariants() map[string]string {
 		"JSON envelope":     `{"meta": {"n": [3]}, "data": [` + strings.Join(records, ",") + "]}",
 		"JSON Lines":        gzipped(strings.Join(records, "\r\n")),
 		"JSON by column":    `{"time": ["2024-01-02", "2024-01-13 13:30", "2024-02-01 23:00"], "site": ["Café", "Clyde", "Café"], "price": [1234.5, null, -0.25]}`,
-		"xlsx with a title": workbook(map[string][][]any{"s": {{"Two\nlines"}, {}, {"time", "site", "price"}, {stamps[0], "Café", 1234.5}, {stamps[1], "Clyde"}, {stamps[2], "Café", "-0.25"}, {}, {"Source: us"}}}),
+		"xlsx with a title": workbook(map[string][][]any{"Read me": {{"Prices by site"}}, "s": {{"Two\nlines"}, {}, {"time", "site", "price"}, {stamps[0], "Café", 1234.5}, {stamps[1], "Clyde"}, {stamps[2], "Café", "-0.25"}, {}, {"Source: us"}}}),
 	}
 }
 
@@ -199,6 +199,7 @@ func TestBrokenFilesAreRefused(t *testing.T) {
 		"\x00\x01\x02\x03\x00\x00\x07":       "not text",
 		"k,x\nCafé\xff,1":                    "Encoding",
 		`[{"a": 1}, {"a": `:                  "cut short",
+		"// saved today\n{\"a\": 1}\n":       "below a comment",
 		`[{"a": 1, "a": 2}]`:                 "twice",
 		gzipped(long)[:3000]:                 "cut short",
 		zipped("a.csv", long)[:3000]:         "cut short",

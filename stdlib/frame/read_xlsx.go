@@ -17,6 +17,7 @@ import (
 
 	"github.com/gustnb/gust/stdlib/internal/datafile"
 	"github.com/gustnb/gust/stdlib/internal/delimited"
+	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
 const maxSheetCells = 50_000_000
@@ -83,13 +84,20 @@ func (u *unpacker) readWorkbook(content *io.SectionReader) (f *Frame, err error)
 }
 
 func (b *workbook) chooseSheet(wanted string) (string, error) {
-	var filled []string
+	var filled, tables []string
 	for _, name := range b.GetSheetList() {
 		if wanted != "" && fold(name) == fold(wanted) {
 			return name, nil
 		}
-		if visible, _ := b.GetSheetVisible(name); visible && b.hasCells(name) {
+		if visible, _ := b.GetSheetVisible(name); !visible {
+			continue
+		}
+		cells, table := b.survey(name)
+		if cells {
 			filled = append(filled, name)
+		}
+		if table {
+			tables = append(tables, name)
 		}
 	}
 	switch {
@@ -97,24 +105,30 @@ func (b *workbook) chooseSheet(wanted string) (string, error) {
 		return "", fmt.Errorf("there is no sheet %q; those with data are %s", wanted, quoteList(filled))
 	case len(filled) == 0:
 		return "", errors.New("the workbook is empty")
+	case len(tables) == 1: // the others hold only remarks
+		return tables[0], nil
 	case len(filled) > 1:
 		return "", fmt.Errorf("the sheets %s all hold data; pass frame.Sheet(name)", quoteList(filled))
 	}
 	return filled[0], nil
 }
 
-func (b *workbook) hasCells(sheet string) bool {
+// survey reports whether a sheet has any cells, and whether it has more than lines of prose.
+func (b *workbook) survey(sheet string) (cells, table bool) {
 	rows, err := b.Rows(sheet)
 	if err != nil {
-		return false // a chart sheet
+		return false, false // a chart sheet
 	}
 	defer func() { _ = rows.Close() }()
 	for rows.Next() {
-		if cells, err := rows.Columns(); len(cells) > 0 || err != nil {
-			return true
+		row, err := rows.Columns()
+		row = slices.DeleteFunc(row, func(s string) bool { return s == "" })
+		if err != nil || len(row) > 1 || slices.ContainsFunc(row, spelling.IsValue) {
+			return true, true
 		}
+		cells = cells || len(row) > 0
 	}
-	return false
+	return cells, false
 }
 
 // cells returns a sheet as text, with numbers in full and dates in ISO form.
