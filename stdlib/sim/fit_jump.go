@@ -33,6 +33,8 @@ var errNoJumps = errors.New("sim: prices show no jumps that can be told from the
 // The likelihood treats a jump, as it has decayed by the end of its step, as
 // normal with the right mean and variance. That is close if Speed × stepYears is
 // below about 0.5. The maximum is the one nearest to a start in which jumps are rare.
+// The jumps' standard errors need many jumps: in simulations their 95% intervals
+// covered about 90% of the time with 125 jumps in the record, and 95% with 750.
 func FitJumpReversion(ctx context.Context, prices []float64, stepYears float64) (JumpReversionFit, error) {
 	m, err := movesOf("prices", prices, stepYears, 50)
 	if err != nil {

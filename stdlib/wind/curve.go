@@ -60,7 +60,7 @@ func (t Turbine) Efficiency(radius float64) (float64, error) {
 	if err := errors.Join(t.check(), check.All("wind", check.Positive("radius", radius))); err != nil {
 		return 0, err
 	}
-	return t.RatedKW / (windKW(radius) * math.Pow(t.RatedSpeed, 3)), nil
+	return t.RatedKW / (windKW(radius) * cube(t.RatedSpeed)), nil
 }
 
 // RatedSpeed returns the speed at which a rotor of the given radius and efficiency
@@ -79,7 +79,7 @@ func Cubic(t Turbine) (Curve, error) {
 		return Curve{}, err
 	}
 	return Curve{speeds: []float64{t.CutIn, t.RatedSpeed, t.CutOut}, cubic: true, cutOut: t.CutOut,
-		kilowatts: []float64{t.RatedKW * math.Pow(t.CutIn/t.RatedSpeed, 3), t.RatedKW, t.RatedKW}}, nil
+		kilowatts: []float64{t.RatedKW * cube(t.CutIn/t.RatedSpeed), t.RatedKW, t.RatedKW}}, nil
 }
 
 // AtDensity returns the curve in air of another density, in kg/m³, given that c
@@ -119,7 +119,7 @@ func (c Curve) At(speed float64) float64 {
 	}
 	from, to := c.speeds[i-1], c.speeds[i]
 	if c.cubic {
-		from, to, speed = from*from*from, to*to*to, speed*speed*speed
+		from, to, speed = cube(from), cube(to), cube(speed)
 	}
 	return c.kilowatts[i-1] + (c.kilowatts[i]-c.kilowatts[i-1])*(speed-from)/(to-from)
 }
@@ -163,3 +163,5 @@ func (c Curve) String() string { return c.Table().String() }
 
 // HTML returns the curve as an HTML table.
 func (c Curve) HTML() string { return c.Table().HTML() }
+
+func cube(x float64) float64 { return x * x * x }

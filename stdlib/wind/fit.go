@@ -1,6 +1,7 @@
 package wind
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/table"
 	"github.com/gustnb/gust/stdlib/internal/vec"
 )
@@ -69,8 +71,10 @@ func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
 		}
 	}
 	// Measured from the highest speed, no power of a speed can overflow.
-	vec.Log(s.logs, s.logs)
-	floats.AddConst(-math.Log(top), s.logs)
+	s.inParts(func(_ int, logs, _ []float64) {
+		vec.Log(logs, logs)
+		floats.AddConst(-math.Log(top), logs)
+	})
 	if len(s.logs) < 2 || floats.Min(s.logs) > -1e-12 {
 		return WeibullFit{}, fmt.Errorf("wind: speeds has %d values above 0, and the fit needs at least two that differ", len(s.logs))
 	}
@@ -87,10 +91,12 @@ func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
 	f.ScaleStdErr = f.Scale / shape * math.Hypot(1/math.Sqrt(s.total), (at.logMean-logScale)*f.ShapeStdErr)
 	f.LogLikelihood = s.total * (math.Log(shape/f.Scale) + (shape-1)*(meanLog-logScale) - 1)
 	f.PowerRatio = math.Exp(3*logScale) * math.Gamma(1+3/shape) / s.tilt(3).mean
-	survival := s.logs
-	vec.Exp(survival, survival, shape, -shape*logScale)
-	vec.Exp(survival, survival, -1, 0)
-	f.KS = distanceFromUniform(survival, s.weights, s.total)
+	// Each logarithm becomes the fitted chance of a higher speed.
+	s.inParts(func(_ int, x, _ []float64) {
+		vec.Exp(x, x, shape, -shape*logScale)
+		vec.Exp(x, x, -1, 0)
+	})
+	f.KS = distanceFromUniform(s.logs, s.weights, s.total)
 	return f, nil
 }
 
@@ -103,17 +109,32 @@ type sample struct {
 // tilted is the mean of speed^k, and the moments of the log speed weighted by it.
 type tilted struct{ mean, logMean, logVariance float64 }
 
+// inParts runs work on fixed parts of the sample, on every core.
+func (s sample) inParts(work func(part int, logs, weights []float64)) {
+	// Nothing here fails or is cancelled.
+	_ = parallel.Blocks(context.Background(), len(s.logs), partSize, func(lo, hi int) error {
+		work(lo/partSize, s.logs[lo:hi], s.weights[lo:hi])
+		return nil
+	})
+}
+
+const partSize = 4096
+
 func (s sample) tilt(k float64) tilted {
-	var buffer [1024]float64
-	var s0, s1, s2 float64
-	for lo := 0; lo < len(s.logs); lo += len(buffer) {
-		logs := s.logs[lo:min(lo+len(buffer), len(s.logs))]
-		powers, weights := buffer[:len(logs)], s.weights[lo:][:len(logs)]
-		vec.Exp(powers, logs, k, 0)
+	parts := make([][3]float64, len(s.logs)/partSize+1)
+	s.inParts(func(part int, logs, weights []float64) {
+		var powers [partSize]float64
+		var s0, s1, s2 float64
+		vec.Exp(powers[:len(logs)], logs, k, 0)
 		for i, l := range logs {
 			p := powers[i] * weights[i]
 			s0, s1, s2 = s0+p, s1+p*l, s2+p*l*l
 		}
+		parts[part] = [3]float64{s0, s1, s2}
+	})
+	var s0, s1, s2 float64
+	for _, p := range parts {
+		s0, s1, s2 = s0+p[0], s1+p[1], s2+p[2]
 	}
 	return tilted{s0 / s.total, s1 / s0, max(0, s2/s0-s1*s1/(s0*s0))}
 }

@@ -66,6 +66,11 @@ func TestWeibullIntervalsCover(t *testing.T) {
 	covered.Check(t)
 }
 
+func TestFitOnAnyThreads(t *testing.T) {
+	speeds := draw(Weibull{2, 8, 0.01}, 50_000, 1)
+	SameOnAnyThreads(t, func() any { return Must(FitWeibull(speeds)) })
+}
+
 func TestGreenbergsMoments(t *testing.T) {
 	m := Must(Weibull{Shape: 1.7228, Scale: 4.1206}.Moments())
 	for i, got := range []float64{m.Mean, m.SD, m.Skewness, m.ExcessKurtosis} {
