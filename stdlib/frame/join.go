@@ -75,6 +75,16 @@ func (f *Frame) joinKeys(right *Frame, on []string) (keys joinKeys, err error) {
 func tooLargeForFloat(v int64) bool { return v != null && (v > 1<<53 || v < -1<<53) }
 
 func (f *Frame) join(right *Frame, on []string, kind joinKind) (*Frame, error) {
+	if len(on) == 1 && right != nil && kind != outerJoin {
+		if key, rows := f.matchOnGrid(right, on[0]); key != nil {
+			left := f.columns
+			if kind == innerJoin && slices.Contains(rows, -1) {
+				left = f.keep(func(i int) bool { return rows[i] >= 0 }).columns
+				rows = slices.DeleteFunc(rows, func(r int32) bool { return r < 0 })
+			}
+			return captioned(f, right).checked(f.beside(left, takeColumns(right.without(key), rows)))
+		}
+	}
 	keys, err := f.joinKeys(right, on)
 	if err != nil {
 		return nil, err
@@ -84,16 +94,11 @@ func (f *Frame) join(right *Frame, on []string, kind joinKind) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := slices.Clone(f.columns)
+	columns := f.columns
 	if !isIdentity(leftRows, f.Len()) {
 		columns = takeColumns(f.columns, leftRows)
 	}
-	for _, c := range takeColumns(right.without(keys.right...), rightRows) {
-		if f.position(c.name) >= 0 {
-			c.name += "_right"
-		}
-		columns = append(columns, c)
-	}
+	columns = f.beside(columns, takeColumns(right.without(keys.right...), rightRows))
 	if kind == outerJoin {
 		for i, row := range leftRows {
 			if row < 0 {
@@ -107,6 +112,43 @@ func (f *Frame) join(right *Frame, on []string, kind joinKind) (*Frame, error) {
 		columns = takeColumns(columns, order)
 	}
 	return captioned(f, right).checked(columns)
+}
+
+// beside puts the right's columns after f's, renaming those that clash.
+func (f *Frame) beside(left, right []*column) []*column {
+	return slices.Concat(left, mapSlice(right, func(c *column) *column {
+		if f.position(c.name) >= 0 {
+			return c.named(c.name + "_right")
+		}
+		return c
+	}))
+}
+
+// matchOnGrid is the quick way for the usual join, to a series with one row a
+// period. It returns right's key and its row for each of f's, or nil if it does not apply.
+func (f *Frame) matchOnGrid(right *Frame, on string) (key *column, rows []int32) {
+	l, r := f.matches(on), right.matches(on)
+	if len(l) != 1 || len(r) != 1 || l[0].kind != r[0].kind || l[0].kind != Time && l[0].kind != Int {
+		return nil, nil
+	}
+	g, ok := findGrid(r[0].ints)
+	if !ok {
+		return nil, nil
+	}
+	rowAt := slices.Repeat([]int32{-1}, g.size)
+	for i, x := range r[0].ints {
+		if x == null || rowAt[g.slot(x)] >= 0 {
+			return nil, nil
+		}
+		rowAt[g.slot(x)] = int32(i)
+	}
+	rows = make([]int32, f.Len())
+	for i, x := range l[0].ints {
+		if rows[i] = -1; x >= g.low && g.slot(x) < uint64(len(rowAt)) && g.slot(x) <= g.step.limit {
+			rows[i] = rowAt[g.slot(x)]
+		}
+	}
+	return r[0], rows
 }
 
 // matchRows lists the pairs of rows in a join, with -1 for no match.

@@ -131,6 +131,9 @@ type grid struct {
 	size int
 }
 
+// slot numbers the grid's points from 0. A value between points gives more than step.limit.
+func (g grid) slot(x int64) uint64 { return g.step.divide(uint64(x) - uint64(g.low)) }
+
 // findGrid finds a grid that holds the values and is not much larger than
 // their number. Time stamps and counts nearly always lie on one.
 func findGrid(v []int64) (grid, bool) {
@@ -169,7 +172,7 @@ func rankOnGrid(v []int64) (ranking, bool) {
 		if x == null {
 			slots[i] = int32(g.size)
 		} else {
-			slots[i] = int32(g.step.divide(uint64(x) - uint64(g.low)))
+			slots[i] = int32(g.slot(x))
 		}
 	}
 	return compact(slots, g.size+1), true
