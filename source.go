@@ -2,9 +2,19 @@
 // the modules that gust export writes.
 package gust
 
-import "embed"
+import (
+	"embed"
+	"strings"
+)
 
 // Source has the folders stdlib and data, go.mod, go.sum and the licence.
 //
 //go:embed stdlib data go.mod go.sum LICENSE
 var Source embed.FS
+
+// Requirements returns go.mod without its module line, for a module that needs the same versions of everything.
+func Requirements() string {
+	content, _ := Source.ReadFile("go.mod") // embedded above
+	_, requirements, _ := strings.Cut(string(content), "\n")
+	return requirements
+}

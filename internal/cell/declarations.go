@@ -2,7 +2,6 @@ package cell
 
 import (
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -249,7 +248,7 @@ func (c *checker) ownDeclarations() []*Declaration {
 		switch node := own.node.(type) {
 		case *ast.FuncDecl:
 			d.Head = c.between(offset(node.Pos()), offset(node.Type.End()))
-			d.generic = node.Type.TypeParams != nil || node.Recv != nil && strings.Contains(c.source(node.Recv), token.LBRACK.String())
+			d.generic = node.Type.TypeParams != nil || node.Recv != nil && strings.Contains(c.source(node.Recv), "[")
 		case *ast.TypeSpec:
 			d.Text = join("type ", d.Text)
 			d.Head, d.spelling = d.Text, c.spelling(own)

@@ -60,7 +60,16 @@ type Declaration struct {
 	Doc   string
 	Place place.Place
 
+	// Compiled says that the function is compiled with the others of its cell, and so calls those as they were.
+	Compiled bool
+
 	generic bool
 	// spelling is the tokens of a type or constant, to tell whether a new declaration changes it.
 	spelling string
 }
+
+// IsGeneric says whether a function or a method has type parameters.
+func (d *Declaration) IsGeneric() bool { return d.generic }
+
+// HasMethods says whether earlier cells have declared methods of a type.
+func (e *Entity) HasMethods() bool { return len(e.methods) > 0 }

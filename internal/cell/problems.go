@@ -53,7 +53,9 @@ func (c *checker) problems(w *World) place.Problems {
 // findEndlessInstantiation refuses a generic function that needs ever larger instances of itself. go/types looks
 // for one only in a program with no other error, so where there are unused names it checks again without them.
 func (c *checker) findEndlessInstantiation(u *Unit) error {
-	generic := slices.IndexFunc(u.Declarations, func(d *Declaration) bool { return d.generic || d.Entities[0].Kind == Type && u.isGenericType(d.Entities[0]) })
+	generic := slices.IndexFunc(u.Declarations, func(d *Declaration) bool {
+		return d.generic || d.Entities[0].Kind == Type && u.isGenericType(d.Entities[0])
+	})
 	if generic < 0 || len(u.errors) == 0 {
 		return nil
 	}

@@ -57,6 +57,16 @@ func (t Text) bookkeeping() Text {
 	return t
 }
 
+// Place returns where t begins in its cell.
+func (t Text) Place() place.Place {
+	for _, piece := range t {
+		if piece.origin.IsValid() {
+			return piece.origin
+		}
+	}
+	return place.Place{}
+}
+
 // Entities yields the entities that t refers to.
 func (t Text) Entities() iter.Seq[*Entity] {
 	return func(yield func(*Entity) bool) {

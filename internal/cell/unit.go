@@ -5,6 +5,8 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/gustnb/gust/internal/place"
 )
 
 // Unit is a cell that has passed the check.
@@ -72,7 +74,7 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		s.dotImports = append([]*Entity{e}, slices.DeleteFunc(s.dotImports, func(other *Entity) bool { return other == e })...)
 	}
 	var warnings []string
-	hidden := map[*Entity]bool{}
+	hidden, recompiled := map[*Entity]bool{}, map[*place.Cell][]*Entity{}
 	show := func(scope map[string]*Entity, e *Entity) {
 		if old := scope[e.Name]; old != nil && old != e {
 			hidden[old] = true
@@ -83,6 +85,9 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		for _, e := range d.Entities {
 			if e.hasLocalInstance {
 				warnings = append(warnings, fmt.Sprintf("functions that use %s with a type of their own still call the old %[1]s: run their cells again", e.Name))
+			}
+			if old := e.declaration; old != nil && old.Compiled && e.Kind >= Func {
+				recompiled[old.Place.Cell] = append(recompiled[old.Place.Cell], e)
 			}
 			e.declaration, e.hasLocalInstance = d, false
 			if e.Kind == Method {
@@ -101,7 +106,7 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		}
 	}
 	u.commitInstances()
-	return append(warnings, s.staleUsers(hidden)...)
+	return append(warnings, s.staleUsers(hidden, recompiled)...)
 }
 
 func (u *Unit) commitInstances() {
@@ -119,15 +124,25 @@ func (u *Unit) commitInstances() {
 	}
 }
 
-// staleUsers warns of the functions that go on using what a new declaration has hidden.
-func (s *Session) staleUsers(hidden map[*Entity]bool) []string {
-	if len(hidden) == 0 {
+// staleUsers warns of the functions that go on using what a new declaration has hidden, or that were compiled
+// together with a function that it replaces.
+func (s *Session) staleUsers(hidden map[*Entity]bool, replaced map[*place.Cell][]*Entity) []string {
+	if len(hidden)+len(replaced) == 0 {
 		return nil
 	}
 	users := map[*Entity][]string{}
 	visit := func(function *Entity, name string) {
-		for used := range function.declaration.Text.Entities() {
-			if hidden[used] && function.Predeclared == "" && !slices.Contains(users[used], name) {
+		d := function.declaration
+		stale := slices.DeleteFunc(slices.Collect(d.Text.Entities()), func(used *Entity) bool { return !hidden[used] })
+		for _, sibling := range replaced[d.Place.Cell] {
+			// A method is not a reference in the text, so this goes by name.
+			lexemes, _ := scan(d.Text.Render(userName))
+			if slices.ContainsFunc(lexemes, func(l lexeme) bool { return l.text == sibling.Name }) {
+				stale = append(stale, sibling)
+			}
+		}
+		for _, used := range stale {
+			if function.Predeclared == "" && !slices.Contains(users[used], name) {
 				users[used] = append(users[used], name)
 			}
 		}

@@ -4,15 +4,18 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/gustnb/gust/internal/cell"
 	"github.com/gustnb/gust/internal/lower"
 	"github.com/gustnb/gust/internal/machine"
+	"github.com/gustnb/gust/internal/native"
 	"github.com/gustnb/gust/internal/place"
 	"github.com/gustnb/gust/internal/rtype"
 	"github.com/gustnb/gust/stdlib/display"
@@ -24,12 +27,16 @@ type Engine struct {
 	lock    sync.Mutex
 	session *cell.Session
 	lowerer *lower.Lowerer
+	// explained lists the reasons for not compiling a cell that the user has been given.
+	explained []native.Unavailable
 }
 
 // Cell is the Go source of one execution, and the number that errors call it by.
 type Cell struct {
 	Number int
 	Source string
+	// Native asks for the functions to be compiled with the Go toolchain.
+	Native bool
 }
 
 // maxStack is the most that the runtime allows. An interpreted call takes far more stack than a compiled one.
@@ -57,7 +64,7 @@ type outcome struct {
 // [*Error]. Warnings go to os.Stderr.
 func (e *Engine) Run(ctx context.Context, c Cell) ([]any, error) {
 	out := &outcome{}
-	unit, body, err := e.compile(&place.Cell{Number: c.Number, Source: c.Source}, out)
+	unit, body, err := e.compile(ctx, c, out)
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +95,7 @@ func (e *Engine) Guard(ctx context.Context, f func()) error {
 	return nil
 }
 
-func (e *Engine) compile(source *place.Cell, out *outcome) (unit *cell.Unit, body func(), err error) {
+func (e *Engine) compile(ctx context.Context, c Cell, out *outcome) (unit *cell.Unit, body func(), err error) {
 	e.lock.Lock()
 	defer e.lock.Unlock()
 	defer func() {
@@ -105,15 +112,37 @@ func (e *Engine) compile(source *place.Cell, out *outcome) (unit *cell.Unit, bod
 	if err := rtype.Check(); err != nil {
 		return nil, nil, place.Problems{{Message: err.Error()}}
 	}
-	if unit, err = e.session.Check(source); err != nil {
+	if unit, err = e.session.Check(&place.Cell{Number: c.Number, Source: c.Source}); err != nil {
 		return nil, nil, err
 	}
-	program, err := e.lowerer.Lower(unit, out.predeclared())
+	var compiled *native.Code
+	if c.Native {
+		if compiled, err = e.compileNatively(ctx, unit); err != nil {
+			return nil, nil, err
+		}
+	}
+	program, err := e.lowerer.Lower(unit, out.predeclared(), compiled)
 	if err != nil {
 		return nil, nil, err
 	}
 	body, err = interpret(program)
 	return unit, body, err
+}
+
+// compileNatively returns nil where the cell has to be interpreted, and says why the first time.
+func (e *Engine) compileNatively(ctx context.Context, unit *cell.Unit) (*native.Code, error) {
+	code, err := native.Compile(ctx, unit, e.session)
+	if reason, ok := errors.AsType[native.Unavailable](err); ok {
+		if !slices.Contains(e.explained, reason) {
+			e.explained = append(e.explained, reason)
+			warn("this %%native cell is interpreted, with the same results, because " + reason.Reason)
+		}
+		return nil, nil
+	}
+	for _, declaration := range unit.Declarations {
+		declaration.Compiled = code != nil
+	}
+	return code, err
 }
 
 func (out *outcome) predeclared() map[string]any {

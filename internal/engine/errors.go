@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -24,6 +25,9 @@ func (e *Error) Error() string { return e.Name + ": " + e.Message }
 const maxProblems = 10
 
 func compileError(err error) *Error {
+	if errors.Is(err, context.Canceled) {
+		return panicError(&machine.Panic{Value: &machine.Halt{Kind: machine.Interrupt}})
+	}
 	problems, ok := errors.AsType[place.Problems](err)
 	if !ok {
 		message := "gust could not prepare this cell, which is a fault in gust. Nothing has changed. Try writing it another way (" + err.Error() + ")"

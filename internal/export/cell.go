@@ -132,7 +132,7 @@ func exportCommand(command magic.Command, scope *fileScope) string {
 	if name, value, ok := command.Setting(); ok {
 		return fmt.Sprintf("stopOn(%s.Setenv(%q, %q))\n", os(), name, value)
 	}
-	if command.Name == "time" || command.Name == "reset" {
+	if command.RunsOnce() || command.Name == "reset" {
 		return ""
 	}
 	return comment("Left out, as it is not Go: " + command.Name + " " + command.Args + "\n" + strings.TrimSpace(command.Go))

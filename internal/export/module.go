@@ -40,8 +40,7 @@ func (m *Module) Write(folder string) error {
 	if err != nil {
 		return err
 	}
-	_, requirements, _ := strings.Cut(string(files[libraryFolder+"/go.mod"]), "\n")
-	files["go.mod"] = fmt.Appendf(nil, "module notebook\n%s\nrequire %s v0.0.0\n\nreplace %[2]s => ./%s\n", requirements, symbols.Module, libraryFolder)
+	files["go.mod"] = fmt.Appendf(nil, "module notebook\n%s\nrequire %s v0.0.0\n\nreplace %[2]s => ./%s\n", gust.Requirements(), symbols.Module, libraryFolder)
 	files["go.sum"] = files[libraryFolder+"/go.sum"]
 	maps.Copy(files, m.Files)
 	for name, content := range files {

@@ -214,8 +214,13 @@ func (b *body) global(g *ssa.Global) string {
 		function := retype(reflect.ValueOf(machine.Context), reflect.FuncOf(nil, []reflect.Type{shape}, false))
 		return b.symbols.helper("context", function.Interface()) + "()"
 	}
+	return b.symbols.constant(storageOf(e, shape.Elem()))
+}
+
+// storageOf returns a pointer to a variable of the cells.
+func storageOf(e *cell.Entity, shape reflect.Type) reflect.Value {
 	if e.Runtime == nil {
-		e.Runtime = reflect.New(shape.Elem()).Interface()
+		e.Runtime = reflect.New(shape).Interface()
 	}
-	return b.symbols.constant(reflect.ValueOf(e.Runtime))
+	return reflect.ValueOf(e.Runtime)
 }

@@ -34,6 +34,20 @@ type lowered struct {
 // slots holds the instances of a function by their type arguments. One that is not generic has a single slot.
 type slots map[string]*machine.Slot
 
+func slotsOf(e *cell.Entity) slots {
+	if e.Runtime == nil {
+		e.Runtime = slots{}
+	}
+	return e.Runtime.(slots)
+}
+
+func (s slots) at(key string) *machine.Slot {
+	if s[key] == nil {
+		s[key] = &machine.Slot{}
+	}
+	return s[key]
+}
+
 func (u *unit) enqueue(fn *ssa.Function) *lowered {
 	if u.functions[fn] == nil {
 		function := &machine.Function{Name: functionName(fn), Wrapper: isWrapper(fn)}
@@ -88,15 +102,9 @@ func (u *unit) slotOf(fn *ssa.Function) *machine.Slot {
 	if e == nil {
 		table, key = u.generics.slots, declaredObject(fn).Name()+key
 	} else {
-		if e.Runtime == nil {
-			e.Runtime = slots{}
-		}
-		table, version = e.Runtime.(slots), u.cell.Declaration(e)
+		table, version = slotsOf(e), u.cell.Declaration(e)
 	}
-	if table[key] == nil {
-		table[key] = &machine.Slot{}
-	}
-	slot := table[key]
+	slot := table.at(key)
 	if slot.Version != version && !u.filled[slot] {
 		f := u.enqueue(fn)
 		f.slot, f.version, u.filled[slot] = slot, version, true

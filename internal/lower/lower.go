@@ -17,6 +17,7 @@ import (
 
 	"github.com/gustnb/gust/internal/cell"
 	"github.com/gustnb/gust/internal/machine"
+	"github.com/gustnb/gust/internal/native"
 	"github.com/gustnb/gust/internal/place"
 	"github.com/gustnb/gust/internal/reify"
 	"github.com/gustnb/gust/internal/symbols"
@@ -65,12 +66,15 @@ type unit struct {
 	queue      []*lowered
 	filled     map[*machine.Slot]bool
 	localTypes map[*types.TypeName]string
+	// links put compiled functions in place.
+	links []func()
 	// place is what is being lowered, for a refusal.
 	place place.Place
 }
 
 // Lower lowers a cell, which changes nothing until [Program.Install]. It refuses with a [place.Problems].
-func (l *Lowerer) Lower(checked *cell.Unit, predeclared map[string]any) (program *Program, err error) {
+// compiled holds the functions that need no lowering, and may be nil.
+func (l *Lowerer) Lower(checked *cell.Unit, predeclared map[string]any, compiled *native.Code) (program *Program, err error) {
 	u := &unit{
 		Lowerer: l, cell: checked, predeclared: predeclared, symbols: newSymbolTable(),
 		functions: map[*ssa.Function]*lowered{}, filled: map[*machine.Slot]bool{}, localTypes: map[*types.TypeName]string{},
@@ -91,9 +95,12 @@ func (l *Lowerer) Lower(checked *cell.Unit, predeclared map[string]any) (program
 	u.types = l.registry.Begin(u, changed)
 	pkg := u.buildSSA()
 
+	if compiled != nil {
+		u.link(compiled)
+	}
 	u.remakeOutdatedTypes()
 	for _, declaration := range checked.Declarations {
-		if function, ok := checked.Object(declaration.Entities[0]).(*types.Func); ok && !isGeneric(function) {
+		if function, ok := checked.Object(declaration.Entities[0]).(*types.Func); ok && !declaration.IsGeneric() {
 			u.place = declaration.Place
 			u.slotOf(u.program.FuncValue(function))
 		}
@@ -127,6 +134,9 @@ func (p *Program) Install(interpreted map[string]reflect.Value) (func(), error) 
 		if f.slot != nil {
 			f.slot.Set(f.function, f.version)
 		}
+	}
+	for _, link := range p.unit.links {
+		link()
 	}
 	p.unit.types.Commit()
 	body := p.body

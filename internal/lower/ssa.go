@@ -39,7 +39,3 @@ func users(v ssa.Value) (instructions []ssa.Instruction) {
 	}
 	return instructions
 }
-
-func isGeneric(function *types.Func) bool {
-	return function.Signature().TypeParams() != nil || function.Signature().RecvTypeParams() != nil
-}

@@ -25,6 +25,9 @@ type Function struct {
 	Results []reflect.Type
 	// Body takes where to report its place (*int) and whether to stop (*bool) before its own arguments.
 	Body Call
+
+	// trace stands in for Places in a compiled function.
+	trace func() []Step
 }
 
 // MaxDepth is how deeply calls may nest. Deeper ones would soon exhaust the Go stack, and with it the process.

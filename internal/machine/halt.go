@@ -59,9 +59,17 @@ func newSignal() *signal { return &signal{wake: make(chan struct{})} }
 func (s *signal) raise(cause *Halt) {
 	s.once.Do(func() {
 		s.cause = cause
+		Stopping.Add(1)
 		close(s.wake)
 		setUnseenByRaceDetector(&s.stop)
 	})
+}
+
+// retire says that the signal's goroutine has ended.
+func (s *signal) retire() {
+	if s.once.Do(func() {}); s.cause != nil {
+		Stopping.Add(-1)
+	}
 }
 
 //go:norace

@@ -31,20 +31,30 @@ func (t *thread) newPanic(value any) *Panic {
 		return t.relayed
 	}
 	p := &Panic{Value: value}
+	traced := false
 	for fr := t.top; fr != nil; fr = fr.parent {
-		step := Step{fr.function.Name, fr.function.Places[fr.at], 1}
-		switch last := len(p.Trace) - 1; {
-		case !step.Place.IsValid():
-		case last >= 0 && p.Trace[last].Place == step.Place:
-			p.Trace[last].Times++
-		case len(p.Trace) == maxSteps:
-			p.Omitted += p.Trace[last].Times
-			p.Trace[last] = step
-		default:
-			p.Trace = append(p.Trace, step)
+		if fr.function.trace != nil && !traced {
+			for _, step := range fr.function.trace() {
+				p.add(step)
+			}
+			traced = true
 		}
+		p.add(Step{fr.function.Name, fr.function.Places[fr.at], 1})
 	}
 	return p
+}
+
+func (p *Panic) add(step Step) {
+	switch last := len(p.Trace) - 1; {
+	case !step.Place.IsValid():
+	case last >= 0 && p.Trace[last].Place == step.Place:
+		p.Trace[last].Times++
+	case len(p.Trace) == maxSteps:
+		p.Omitted += p.Trace[last].Times
+		p.Trace[last] = step
+	default:
+		p.Trace = append(p.Trace, step)
+	}
 }
 
 // protect calls body, and leaves a panic in the frame.

@@ -95,6 +95,7 @@ func Run(ctx context.Context, f func()) *Panic {
 	r.lock.Lock()
 	defer r.lock.Unlock()
 	r.ended = true
+	r.main.retire()
 	// Compiled code may stumble over what a stopped callback returned. The stop is the cause.
 	if result != nil && r.main.stop {
 		if result.Value = r.main.cause; r.main.cause.Kind == CallbackPanic {
@@ -129,6 +130,7 @@ func Go(f func()) {
 	t.run.track(t.signal, true)
 	go func() {
 		defer t.run.track(t.signal, false)
+		defer t.signal.retire()
 		t.attach().catch(f, report)
 	}()
 }

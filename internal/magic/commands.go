@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/version"
 )
 
@@ -62,6 +63,14 @@ func reset(c call) error {
 	}
 	c.Reset()
 	return nil
+}
+
+func compileNatively(c call) (err error) {
+	if err := c.checkCode(); err != nil {
+		return err
+	}
+	c.result.Values, err = c.Run(c.ctx, engine.Cell{Number: c.number, Source: c.Go, Native: true})
+	return err
 }
 
 func inspect(c call) error {

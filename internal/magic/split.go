@@ -126,7 +126,10 @@ func misplaced(source string) error {
 	}
 }
 
-// Program returns the Go that the cell runs once: its own and that of %time.
+// RunsOnce says whether the command runs its Go as a cell would.
+func (c Command) RunsOnce() bool { return c.Name == "time" || c.Name == "native" }
+
+// Program returns the Go that the cell runs once: its own and that of %time and %%native.
 func (c Cell) Program() string {
 	var b strings.Builder
 	add := func(code string) {
@@ -134,7 +137,7 @@ func (c Cell) Program() string {
 		b.WriteString(strings.TrimPrefix(code, strings.Repeat("\n", strings.Count(b.String(), "\n"))))
 	}
 	for _, cmd := range c.Commands {
-		if cmd.Name == "time" {
+		if cmd.RunsOnce() {
 			add(cmd.Go)
 		}
 	}

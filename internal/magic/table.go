@@ -20,6 +20,7 @@ func magics() []magic {
 		{"who", false, "%who", "list the names that cells have declared", who},
 		{"time", true, "%time CODE", "run CODE and say how long it took; %%time times the whole cell", timeOnce},
 		{"timeit", true, "%timeit CODE", "run CODE many times and report the mean; %%timeit takes the whole cell", timeMany},
+		{"native", true, "%%native", "compile the cell's functions with the Go toolchain, for loops at full speed", compileNatively},
 		{"reset", false, "%reset", "forget every name that cells have declared", reset},
 		{"cd", false, "%cd [DIR]", "change the working folder; to the home folder if none is given", changeFolder},
 		{"env", false, "%env [NAME[=VALUE]]", "list the environment, or show or set one variable", environment},

@@ -19,6 +19,15 @@ type Place struct {
 	Offset int
 }
 
+// Line returns the place of the first word on a line.
+func (c *Cell) Line(number int) Place {
+	rest := c.Source
+	for range number - 1 {
+		_, rest, _ = strings.Cut(rest, "\n")
+	}
+	return Place{c, len(c.Source) - len(strings.TrimLeft(rest, " \t"))}
+}
+
 // IsValid says whether p is somewhere.
 func (p Place) IsValid() bool { return p.Cell != nil }
 

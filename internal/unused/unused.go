@@ -20,7 +20,7 @@ type edit struct {
 	text       string
 }
 
-// Mend returns a file's source without the unused names that its errors tell of.
+// Mend returns a file's source without the unused names that its errors tell of. It adds no line.
 func Mend(source []byte, file *ast.File, errors []types.Error) []byte {
 	var edits []edit
 	for _, err := range errors {
@@ -40,13 +40,13 @@ func Mend(source []byte, file *ast.File, errors []types.Error) []byte {
 func use(file *ast.File, pos token.Pos) edit {
 	path, _ := astutil.PathEnclosingInterval(file, pos, pos+1)
 	blank := "_ = " + path[0].(*ast.Ident).Name
-	after := func(pos token.Pos) edit { return edit{pos, pos, "\n" + blank + ";"} }
+	after := func(pos token.Pos) edit { return edit{pos, pos, " " + blank + ";"} }
 	if label, ok := path[1].(*ast.LabeledStmt); ok {
 		return edit{label.Pos(), label.Colon + 1, ""}
 	}
 	inClauses := func(body *ast.BlockStmt) edit {
 		if len(body.List) == 0 {
-			return edit{body.Rbrace, body.Rbrace, "default:\n" + blank + "\n"}
+			return edit{body.Rbrace, body.Rbrace, "default: " + blank}
 		}
 		return after(body.List[0].(*ast.CaseClause).Colon + 1)
 	}

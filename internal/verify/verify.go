@@ -90,7 +90,7 @@ var wallTime = regexp.MustCompile(`Wall time: .*\n`)
 
 func printsOnlyInKernel(command magic.Command) bool {
 	_, _, isSetting := command.Setting()
-	return !isSetting && command.Name != "time" && command.Name != "reset"
+	return !isSetting && !command.RunsOnce() && command.Name != "reset"
 }
 
 // shownWidth is how much of a long line is shown on each side of a difference.
