@@ -142,7 +142,7 @@ func TestPlanningErrors(t *testing.T) {
 	})
 }
 
-// The reference values are rough: they were made with a constant load.
+// The reference values are rough, and are for a constant load at each window's mean.
 func TestDeeneyAtMalinHead(t *testing.T) {
 	f := Must(source.MetEireann(realdata.Path(t, "malin-head-daily-monthly/dly1575.csv")))
 	load := Must(Must(wind.Cubic(wind.Turbine{RatedKW: 2000, CutIn: 3, RatedSpeed: 11.1, CutOut: 20})).Load(Must(f.Floats("speed_ms"))))
