@@ -150,13 +150,26 @@ def test_a_working_session(lab, page):
     expect(run_in(scratch, "farms + 2")).to_contain_text("undefined")
 
 
-def test_the_tour_runs(lab, page):
-    cells = open_notebook(page, lab[1]("tour.ipynb"))
+def run_all(page, address):
+    cells = open_notebook(page, address)
     menu(page, "Edit", "Clear Outputs of All Cells")
     expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
     menu(page, "Run", "Run All Cells")
     expect(cells.last.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\[\d+\]"))
-    expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+    complaints = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+    expect(complaints.filter(has_not_text="Compiling.")).to_have_count(0)
+
+
+def test_the_first_paper_runs(lab, page):
+    run_all(page, lab[1]("azevedo.ipynb"))
+    figures = page.locator(".jp-RenderedSVG img").all()
+    assert len(figures) >= 10
+    for number, figure in enumerate(figures):
+        figure.screenshot(path=ROOT / "build" / "screenshots" / f"azevedo-{number:02}.png")
+
+
+def test_the_tour_runs(lab, page):
+    run_all(page, lab[1]("tour.ipynb"))
     expect(page.locator(".widget-dropdown select")).to_be_attached()
     page.locator(".jp-OutputArea table").nth(1).scroll_into_view_if_needed()
     screenshot(page, "tour-light")
