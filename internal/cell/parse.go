@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/scanner"
@@ -74,7 +75,27 @@ func parse(cell *place.Cell) (*syntax, error) {
 	if problems != nil {
 		return nil, sorted(problems)
 	}
+	if err := s.checkDepth(); err != nil {
+		return nil, err
+	}
 	return s, nil
+}
+
+func (s *syntax) checkDepth() (err error) {
+	depth := 0
+	s.inspect(func(node ast.Node) bool {
+		switch {
+		case node == nil:
+			depth--
+		case depth < MaxDepth:
+			depth++
+			return true
+		case err == nil:
+			err = place.Problems{{Place: s.place(node.Pos()), Message: fmt.Sprintf("operations are nested more than %d deep: use a loop, or give the parts names", MaxDepth)}}
+		}
+		return false
+	})
+	return err
 }
 
 func sorted(problems place.Problems) place.Problems {

@@ -14,6 +14,8 @@ const (
 	MaxBytes   = 1 << 20
 	MaxTokens  = 100_000
 	MaxNesting = 200
+	// MaxDepth limits chains with no brackets, such as a sum of many terms.
+	MaxDepth = 2000
 )
 
 // mark is a letter that only generated names contain.

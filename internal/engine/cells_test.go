@@ -89,6 +89,7 @@ func TestErrorsNameTheCauseAndThePlace(t *testing.T) {
 		{"var a [1 << 45]int", "too large"},
 		{"make([]float64, 1<<60)", "Panic: runtime error: makeslice: len out of range"},
 		{strings.Repeat("(", cell.MaxNesting+1), "nested more than 200 deep"},
+		{strings.Repeat("1+", cell.MaxDepth) + "1", "nested more than 2000 deep"},
 		{strings.Repeat("1+", cell.MaxTokens), "the limit is 100000"},
 		{strings.Repeat(" ", cell.MaxBytes+1), "the limit is 1048576"},
 		{"must(strconv.Atoi(\"x\"))", "Error: strconv.Atoi: parsing \"x\": invalid syntax\nat cell 1, line 1, column 5\n"},
