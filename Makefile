@@ -1,5 +1,5 @@
 # Each target does its own set-up. It needs Go, and Python 3.11 or later for
-# lab, test, test-jupyter, test-browser and lint.
+# lab, test, test-jupyter, test-browser, bench and lint.
 
 GO ?= go
 PYTHON ?= python3
@@ -10,6 +10,7 @@ RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./inte
 
 GUST := bin/gust
 VENV := .venv
+BENCH_VENV := build/bench-venv
 LINTER := build/tools/$(GOLANGCI_VERSION)/golangci-lint
 
 # Tests on real data run where that is present, and skip where it is not.
@@ -17,7 +18,7 @@ ifneq ($(wildcard ../shared/data),)
 export GUST_TESTDATA ?= $(CURDIR)/../shared/data
 endif
 
-.PHONY: build replicate lab notebooks test test-go test-jupyter test-browser compare race lint dist clean
+.PHONY: build replicate lab notebooks test test-go test-jupyter test-browser compare race bench lint dist clean
 
 build:
 	$(GO) build -ldflags '-X github.com/gustnb/gust/internal/version.release=$(VERSION)' -o $(GUST) ./kernel/cmd/gust
@@ -55,6 +56,10 @@ compare:
 race:
 	CGO_ENABLED=1 $(GO) test -race -short -timeout 30m $(RACE_PACKAGES)
 
+# BENCH chooses rows, as in BENCH='read join --no-growth'. A whole run rewrites the table in docs/speed.md.
+bench: build $(BENCH_VENV)/bench.stamp
+	PYTHONPATH=internal $(BENCH_VENV)/bin/python -m bench $(BENCH)
+
 lint: $(LINTER) $(VENV)/dev.stamp
 	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
@@ -74,6 +79,12 @@ $(VENV)/bin/python:
 
 $(VENV)/%.stamp: requirements/%.txt requirements/constraints.txt | $(VENV)/bin/python
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $< -c requirements/constraints.txt
+	touch $@
+
+# The peers have an environment of their own, so that lint sees the same with or without them.
+$(BENCH_VENV)/bench.stamp: requirements/bench.txt
+	$(PYTHON) -m venv $(BENCH_VENV)
+	$(BENCH_VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
 $(LINTER):

@@ -1,0 +1,1 @@
+"""Measures gust beside the Python stack. docs/speed.md gives the method."""
