@@ -3,4 +3,8 @@
 // [Paired] and [Welch] test the gap between two means, and [AllPairs] does so for
 // every pair of many samples. [Holm], [Bonferroni] and [BenjaminiHochberg] correct
 // p-values for the number of tests made.
+//
+// [Regress] fits by least squares, with classical, White or Newey-West errors.
+// [Bootstrap] resamples dependent series in blocks, and [Wald] tests several
+// estimates at once, also when their covariance is singular.
 package infer

@@ -1,0 +1,127 @@
+package frontier
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/gustnb/gust/stdlib/frame"
+	"github.com/gustnb/gust/stdlib/internal/table"
+)
+
+// Gains sets the actual mix of capacity beside three efficient ones.
+type Gains struct {
+	Actual     Portfolio
+	HigherMean Portfolio // the highest mean with no more than the actual SD
+	LowerSD    Portfolio // the least SD with no less than the actual mean
+	MaxRatio   Portfolio // the highest mean over SD
+	// MeanGain is HigherMean's mean over the actual one, less 1. SDChange is the same for LowerSD's SD.
+	MeanGain, SDChange float64
+	// Frontier is the one on which the three were chosen.
+	Frontier *Frontier
+
+	moments Moments
+	heldOut bool
+}
+
+var portfolioNames = []string{"Actual", "Higher Mean", "Lower SD", "RA-Max"}
+
+func (g *Gains) portfolios() []*Portfolio {
+	return []*Portfolio{&g.Actual, &g.HigherMean, &g.LowerSD, &g.MaxRatio}
+}
+
+// Gains finds the frontier, and how far the actual portfolio is from it.
+func (m Moments) Gains(ctx context.Context) (Gains, error) {
+	if _, err := m.checked(); err != nil {
+		return Gains{}, err
+	}
+	f, err := SolveContext(ctx, m.Problem)
+	if err != nil {
+		return Gains{}, err
+	}
+	g, err := f.efficient.gains(m.panel.Shares())
+	if err != nil {
+		return Gains{}, err
+	}
+	f.caption, g.Frontier, g.moments = m.panel.caption, f, m
+	return g, nil
+}
+
+func (p *path) gains(shares []float64) (g Gains, err error) {
+	g.Actual = p.given(shares)
+	if !(g.Actual.Mean > 0 && g.Actual.SD > 0) {
+		return g, fmt.Errorf("frontier: the actual portfolio has a mean of %.6g and an SD of %.6g; a gain needs both above 0", g.Actual.Mean, g.Actual.SD)
+	}
+	mean, variance := g.Actual.Mean/p.meanUnit, g.Actual.SD*g.Actual.SD/p.covUnit
+	if variance < p.first().variance-rounding || mean > p.last().mean+rounding {
+		return g, fmt.Errorf("frontier: the bounds and groups rule out the actual mean, %.6g, or SD, %.6g; they allow a mean up to %.6g and an SD from %.6g",
+			g.Actual.Mean, g.Actual.SD, p.last().mean*p.meanUnit, p.portfolio(place{}).SD)
+	}
+	g.HigherMean, g.LowerSD = p.portfolio(p.placeOfVariance(variance)), p.portfolio(p.placeOfMean(mean))
+	g.MaxRatio, err = p.maxRatio()
+	g.compare()
+	return g, err
+}
+
+func (g *Gains) compare() {
+	g.MeanGain, g.SDChange = g.HigherMean.Mean/g.Actual.Mean-1, g.LowerSD.SD/g.Actual.SD-1
+}
+
+// Holdout keeps the weights of fitted gains, and measures them on other hours of the same sites.
+func Holdout(ctx context.Context, fitted Gains, other *Panel) (Gains, error) {
+	if _, err := fitted.moments.checked(); err != nil {
+		return Gains{}, err
+	}
+	m, err := other.Moments(ctx, fitted.moments.Measure)
+	if err != nil {
+		return Gains{}, err
+	}
+	if !slices.Equal(other.names, fitted.moments.panel.names) {
+		return Gains{}, fmt.Errorf("frontier: the weights were fitted on other sites than the panel's, or on another order of them")
+	}
+	fitted.moments, fitted.heldOut = m, true
+	for _, p := range fitted.portfolios() {
+		if *p, err = m.Portfolio(p.Weights); err != nil {
+			return Gains{}, err
+		}
+	}
+	fitted.compare()
+	return fitted, nil
+}
+
+// Frame returns the weights, a row for each site: site, kind, actual, higher_mean, lower_sd and max_ratio.
+func (g Gains) Frame() (*frame.Frame, error) {
+	if _, err := g.moments.checked(); err != nil {
+		return nil, err
+	}
+	return g.moments.panel.siteFrame(frame.Col("actual", g.Actual.Weights), frame.Col("higher_mean", g.HigherMean.Weights),
+		frame.Col("lower_sd", g.LowerSD.Weights), frame.Col("max_ratio", g.MaxRatio.Weights))
+}
+
+// Table returns the form that package display shows and exports.
+func (g Gains) Table() table.Table {
+	var rows [][]any
+	percent := func(x, base float64) float64 { return 100 * (x/base - 1) }
+	for i, p := range g.portfolios() {
+		rows = append(rows, []any{portfolioNames[i], table.Fixed(p.Mean, 6), table.Fixed(p.SD, 6), table.Fixed(p.Ratio(), 6),
+			table.Fixed(percent(p.Mean, g.Actual.Mean), 4), table.Fixed(percent(p.SD, g.Actual.SD), 4), p.Held()})
+	}
+	t := table.New(fmt.Sprintf("Portfolios' %v per MW, over %s periods", g.moments.Measure, table.Count(g.moments.N)),
+		[]string{"portfolio", "mean", "SD", "mean / SD", "mean, % change", "SD, % change", "sites held"}, rows)
+	for c := 1; c < len(t.Columns); c++ {
+		t.Columns[c].Right = true
+	}
+	if g.heldOut {
+		t = t.WithNote("The weights were fitted on other hours.")
+	}
+	if g.moments.panel != nil {
+		t = t.WithNote(g.moments.panel.caption)
+	}
+	return t
+}
+
+// String returns the portfolios as a text table.
+func (g Gains) String() string { return g.Table().String() }
+
+// HTML returns the portfolios as an HTML table.
+func (g Gains) HTML() string { return g.Table().HTML() }

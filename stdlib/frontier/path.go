@@ -1,0 +1,164 @@
+package frontier
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
+
+// path is one branch of a frontier, in scaled units, from the least variance on.
+// Everything but the variance is linear from one knot to the next. A corner has two
+// knots with the same weights, for the two ends of its range of λ.
+type path struct {
+	*scaled
+	sign  float64 // +1 if the mean rises along it, -1 if it falls
+	knots []knot
+	state []float64 // for each knot, the weights and then the duals
+	risk  []float64 // Σw at the last knot
+}
+
+type knot struct {
+	lambda, mean, variance float64
+	// At a share x of the way here from the knot before, the variance is that
+	// knot's plus 2·tilt·x + bend·x².
+	tilt, bend float64
+}
+
+// place is a share of the way to a knot from the one before.
+type place struct {
+	knot  int
+	share float64
+}
+
+func (p *path) reset(problem *scaled, sign float64) {
+	p.scaled, p.sign, p.knots, p.state = problem, sign, p.knots[:0], p.state[:0]
+}
+
+func (p *path) at(k int) []float64 {
+	width := len(p.mean) + len(p.shares)
+	return p.state[k*width:][:width]
+}
+
+func (p *path) record(s *solver) {
+	weights := s.weights[:len(p.mean)]
+	k := knot{lambda: s.t, mean: vec.Dot(weights, p.mean), variance: max(0, vec.Dot(weights, s.risk))}
+	if last := len(p.knots) - 1; last >= 0 {
+		for j, before := range p.at(last)[:len(weights)] {
+			k.tilt += (weights[j] - before) * p.risk[j]
+			k.bend += (weights[j] - before) * (s.risk[j] - p.risk[j])
+		}
+	}
+	p.knots = append(p.knots, k)
+	p.state = append(append(p.state, weights...), s.duals...)
+	p.risk = append(p.risk[:0], s.risk...)
+}
+
+// efficient returns a rising path less its flat start. With a singular covariance many
+// mixes can have the least variance, and only the one of highest mean is efficient.
+func (p *path) efficient() *path {
+	k := 0
+	for ; k+1 < len(p.knots); k++ {
+		if next := p.knots[k+1]; next.lambda > 1e-9 || next.lambda*(next.mean-p.first().mean) > 1e-13 {
+			break
+		}
+	}
+	return &path{scaled: p.scaled, sign: p.sign, knots: p.knots[k:], state: p.state[k*len(p.at(0)):]}
+}
+
+func (p *path) first() knot { return p.knots[0] }
+func (p *path) last() knot  { return p.knots[len(p.knots)-1] }
+
+// reaching returns the first knot at which a quantity that never falls reaches a target.
+func (p *path) reaching(target float64, quantity func(knot) float64) int {
+	return sort.Search(len(p.knots)-1, func(k int) bool { return quantity(p.knots[k]) >= target })
+}
+
+// placeOfMean and placeOfVariance give the nearer end for a target that is out of range.
+func (p *path) placeOfMean(mean float64) place {
+	k := p.reaching(p.sign*mean, func(k knot) float64 { return p.sign * k.mean })
+	if k == 0 {
+		return place{}
+	}
+	from := p.knots[k-1].mean
+	return place{k, unit((mean - from) / (p.knots[k].mean - from))}
+}
+
+func (p *path) placeOfVariance(variance float64) place {
+	k := p.reaching(variance, func(k knot) float64 { return k.variance })
+	if k == 0 {
+		return place{}
+	}
+	rise, tilt, bend := variance-p.knots[k-1].variance, p.knots[k].tilt, p.knots[k].bend
+	return place{k, unit(rise / (tilt + math.Sqrt(tilt*tilt+bend*rise)))}
+}
+
+// unit clamps x to [0, 1]. NaN comes from a segment of no length, where any share will do.
+func unit(x float64) float64 {
+	if x < 1 {
+		return max(x, 0)
+	}
+	return 1
+}
+
+// placeOfBestRatio compares the knots and the one stationary point of each segment.
+func (p *path) placeOfBestRatio() (best place) {
+	// A variance is known no better than this. Adding it keeps a mix with no risk,
+	// and a mean that is only rounding, from winning.
+	const noise = 1e-16
+	highest := p.first().mean / math.Sqrt(p.first().variance+noise)
+	for k, to := range p.knots[1:] {
+		from := p.knots[k]
+		rise, variance := to.mean-from.mean, from.variance+noise
+		for _, x := range [2]float64{unit((rise*variance - from.mean*to.tilt) / (from.mean*to.bend - rise*to.tilt)), 1} {
+			if ratio := (from.mean + x*rise) / math.Sqrt(variance+max(0, x*(2*to.tilt+x*to.bend))); ratio > highest {
+				highest, best = ratio, place{k + 1, x}
+			}
+		}
+	}
+	return best
+}
+
+// portfolio returns the mix at a place, in the problem's own units.
+func (p *path) portfolio(at place) Portfolio {
+	state, lambda := slices.Clone(p.at(at.knot)), p.knots[at.knot].lambda
+	if at.knot > 0 && at.share < 1 {
+		for j, before := range p.at(at.knot - 1) {
+			state[j] = before + at.share*(state[j]-before)
+		}
+		before := p.knots[at.knot-1].lambda
+		lambda = before + at.share*(lambda-before)
+	}
+	n := len(p.mean)
+	result, risk := p.evaluate(state[:n:n])
+	result.Lambda = p.sign * lambda * p.covUnit / p.meanUnit
+	result.Residual = p.residual(result.Weights, risk, state[n:], p.sign*lambda)
+	return result
+}
+
+// corners returns the knots at which the weights change direction, and both ends.
+func (p *path) corners() []int {
+	const same = 1e-12
+	n, kept := len(p.mean), []int{0}
+	between := make([]float64, n)
+	for k := 1; k < len(p.knots); k++ {
+		last := len(kept) - 1
+		here, middle := p.at(k)[:n], p.at(kept[last])[:n]
+		if floats.EqualApprox(here, middle, same) {
+			continue
+		}
+		if last > 0 {
+			start := p.at(kept[last-1])[:n]
+			floats.SubTo(between, here, start)
+			floats.AddScaledTo(between, start, floats.Distance(middle, start, 1)/floats.Norm(between, 1), between)
+			if floats.EqualApprox(between, middle, same) {
+				kept = kept[:last]
+			}
+		}
+		kept = append(kept, k)
+	}
+	return kept
+}
