@@ -27,6 +27,11 @@ func init() {
 			{"GreenbergTable3", p.GreenbergTable3},
 			{"GreenbergTable4", p.GreenbergTable4},
 			{"GreenbergTable5", p.GreenbergTable5},
+			{"WolakOutput", p.WolakOutput},
+			{"WolakRevenue", p.WolakRevenue},
+			{"WolakSites", p.WolakSites},
+			{"WolakStandIn", p.WolakStandIn},
+			{"WolakTable", p.WolakTable},
 		}
 	}})
 }

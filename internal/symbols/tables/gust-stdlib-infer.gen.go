@@ -9,11 +9,22 @@ func init() {
 		return []Symbol{
 			{"AllPairs", p.AllPairs},
 			{"BenjaminiHochberg", p.BenjaminiHochberg},
+			{"BlockLength", p.BlockLength},
+			{"Blocks", (*p.Blocks)(nil)},
 			{"Bonferroni", p.Bonferroni},
+			{"Bootstrap", p.Bootstrap},
+			{"Bootstrapped", (*p.Bootstrapped)(nil)},
 			{"Comparisons", (*p.Comparisons)(nil)},
+			{"ErrorKind", (*p.ErrorKind)(nil)},
 			{"Holm", p.Holm},
 			{"MeanTest", (*p.MeanTest)(nil)},
+			{"Model", (*p.Model)(nil)},
 			{"Paired", p.Paired},
+			{"Regress", p.Regress},
+			{"Regression", (*p.Regression)(nil)},
+			{"Resampling", (*p.Resampling)(nil)},
+			{"Wald", p.Wald},
+			{"WaldTest", (*p.WaldTest)(nil)},
 			{"Welch", p.Welch},
 		}
 	}})
