@@ -52,8 +52,8 @@ func (c *checker) orderVariables() error {
 
 // draft is what the first check found out about the statements.
 type draft struct {
-	// values is the type of the last expression, or nil when there is nothing to show.
-	values types.Type
+	// values has the type of each statement that is an expression with something to show.
+	values map[*statement]types.Type
 	// unchecked lists the errors that each statement assigns and nothing reads.
 	unchecked map[*statement][]*Entity
 }
@@ -77,14 +77,18 @@ func (c *checker) checkDraft() (*draft, error) {
 			}
 		}
 	}
-	return &draft{values: c.shownType(w), unchecked: c.uncheckedErrors(w)}, nil
+	return &draft{values: c.valueTypes(w), unchecked: c.uncheckedErrors(w)}, nil
 }
 
 // draftPlan keeps the statements as they are, in a function. A second declaration of a name opens a block.
 func (c *checker) draftPlan() *plan {
 	body, blocks := join("func "+BodyName+"() {\n"), 1
 	inBlock := map[string]bool{}
+	own, late := c.lateConstants()
 	for _, s := range c.statements {
+		for ; len(late) > 0 && late[0].Place.Offset < offset(s.node.Pos()); late = late[1:] {
+			body = append(body, join(late[0].Text, "\n")...)
+		}
 		names := s.declared()
 		isOld := func(name *ast.Ident) bool { return inBlock[name.Name] }
 		_, isVar := s.node.(*ast.ValueSpec)
@@ -101,7 +105,36 @@ func (c *checker) draftPlan() *plan {
 		}
 		body = append(append(body, c.text(s.node)...), Piece{Source: "\n"})
 	}
-	return &plan{own: c.ownDeclarations(), rest: append(body, Piece{Source: strings.Repeat("}", blocks)})}
+	return &plan{own: own, rest: append(body, Piece{Source: strings.Repeat("}", blocks)})}
+}
+
+// lateConstants sets apart constants like `len(array)`, which depend on a variable of the cell. In the draft they
+// have to stand among the statements.
+func (c *checker) lateConstants() (others, late []*Declaration) {
+	local := map[string]bool{}
+	for _, s := range c.statements {
+		for _, name := range s.declared() {
+			local[name.Name] = true
+		}
+	}
+	for i, d := range c.ownDeclarations() {
+		isLate := false
+		if d.Entities[0].Kind == Const {
+			for node := range ast.Preorder(c.own[i].node) {
+				name, ok := node.(*ast.Ident)
+				isLate = isLate || ok && local[name.Name]
+			}
+		}
+		if !isLate {
+			others = append(others, d)
+			continue
+		}
+		late = append(late, d)
+		for _, e := range d.Entities {
+			local[e.Name] = true
+		}
+	}
+	return others, late
 }
 
 // redeclareOnMismatch lets `a, b := …` give a new type to a name from earlier in the cell. Go's own meaning, which
@@ -147,40 +180,33 @@ func (c *checker) declareVariables(w *World) {
 	}
 }
 
-// shownType returns the type of the last expression, unless that is a call of fmt.Print and its like.
-func (c *checker) shownType(w *World) types.Type {
-	if c.lastExpression() == nil {
-		return nil
-	}
-	last := w.lastStatement().(*ast.ExprStmt).X
-	if call, ok := ast.Unparen(last).(*ast.CallExpr); ok {
-		if selector, ok := call.Fun.(*ast.SelectorExpr); ok {
-			if f := w.Info.Uses[selector.Sel]; f != nil && f.Pkg() != nil && f.Pkg().Path() == "fmt" &&
-				(strings.HasPrefix(f.Name(), "Print") || strings.HasPrefix(f.Name(), "Fprint")) {
-				return nil
+// valueTypes returns the types of the top-level expressions that have values, but for fmt.Print and its like.
+func (c *checker) valueTypes(w *World) map[*statement]types.Type {
+	byOffset := map[int]types.Type{}
+	for node := range ast.Preorder(w.File) {
+		if s, ok := node.(*ast.ExprStmt); ok && w.Info.Types[s.X].IsValue() && !w.prints(s.X) {
+			if at := w.Place(s.Pos()); at.Cell == c.cell {
+				byOffset[at.Offset] = w.Info.Types[s.X].Type
 			}
 		}
 	}
-	if value, ok := w.Info.Types[last]; ok && value.IsValue() {
-		return value.Type
+	values := map[*statement]types.Type{}
+	for _, s := range c.statements {
+		if _, ok := s.node.(*ast.ExprStmt); ok {
+			values[s] = byOffset[offset(s.node.Pos())]
+		}
 	}
-	return nil
+	return values
 }
 
-func (w *World) lastStatement() ast.Stmt {
-	var last ast.Stmt
-	for _, declaration := range w.File.Decls {
-		if function, ok := declaration.(*ast.FuncDecl); ok && function.Name.Name == BodyName {
-			last = function.Body
+func (w *World) prints(expression ast.Expr) bool {
+	if call, ok := ast.Unparen(expression).(*ast.CallExpr); ok {
+		if selector, ok := call.Fun.(*ast.SelectorExpr); ok {
+			f := w.Info.Uses[selector.Sel]
+			return f != nil && f.Pkg() != nil && f.Pkg().Path() == "fmt" && (strings.HasPrefix(f.Name(), "Print") || strings.HasPrefix(f.Name(), "Fprint"))
 		}
 	}
-	for {
-		block, ok := last.(*ast.BlockStmt)
-		if !ok {
-			return last
-		}
-		last = block.List[len(block.List)-1]
-	}
+	return false
 }
 
 // uncheckedErrors finds the error variables that a statement sets and that are set again, or the cell ends, before

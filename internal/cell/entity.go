@@ -47,6 +47,10 @@ type Entity struct {
 	instances map[string]Text
 	// hasLocalInstance says that one more has a type argument which only its own function can spell.
 	hasLocalInstance bool
+	// hidden says that a later declaration has taken its name.
+	hidden bool
+	// captured is what the function literal in a variable refers to.
+	captured []*Entity
 	// typeKey identifies a variable's type.
 	typeKey string
 }
@@ -64,6 +68,8 @@ type Declaration struct {
 	Compiled bool
 
 	generic bool
+	// methods are those that a function uses.
+	methods []*Entity
 	// spelling is the tokens of a type or constant, to tell whether a new declaration changes it.
 	spelling string
 }

@@ -50,8 +50,11 @@ func (c *checker) body(d *draft, u *Unit) Text {
 			body = append(body, join(c.source(group), "\n")...)
 		}
 		text := c.assigning(s)
-		if i == len(c.statements)-1 && d.values != nil {
-			text = join(prelude[showFunction(d.values)], "(", text, ")")
+		if values := d.values[s]; values != nil && i == len(c.statements)-1 {
+			text = join(prelude[showFunction(values)], "(", text, ")")
+		} else if values != nil && showFunction(values) == ShowOrFail {
+			warning := fmt.Sprintf("%s: this call failed, and nothing looks at its error", c.place(s.node.Pos()))
+			text = join(join(prelude[Dropped], fmt.Sprintf("(%q)(", warning)).bookkeeping(), text, join(")").bookkeeping())
 		}
 		for _, e := range c.variables[s] {
 			text = append(text, join("; ", prelude[Defined], fmt.Sprintf("(%d)", len(u.Variables))).bookkeeping()...)

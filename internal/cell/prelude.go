@@ -20,6 +20,8 @@ const (
 	Defined = "defined"
 	// Unchecked takes a warning, and the error that it is about if that is not nil.
 	Unchecked = "unchecked"
+	// Dropped takes a warning, and returns a function that takes the results of a call, the last an error.
+	Dropped = "dropped"
 
 	must = "must"
 )
@@ -48,6 +50,7 @@ func (s *Session) declarePrelude() {
 	function(ShowOrFail, "", "(...any)")
 	function(Fail, "", "(error)")
 	function(Defined, "", "(int)")
+	function(Dropped, "", "(string) func(...any)")
 	function(Unchecked, "", "(string, error)")
 
 	for count := range maxMustValues + 1 {

@@ -42,7 +42,7 @@ func (c *checker) problems(w *World) place.Problems {
 			err.Msg = fmt.Sprintf("this cell does not fit the declaration at %s: %s", at, err.Msg)
 			at = place.Place{Cell: c.cell}
 		}
-		problems = append(problems, place.Problem{Place: at, Message: c.explain(err.Msg)})
+		problems = append(problems, place.Problem{Place: at, Message: c.explain(err.Msg) + c.declarationHint(at, err.Msg)})
 	}
 	if problems == nil {
 		return nil
@@ -91,6 +91,15 @@ func (c *checker) isInLastExpression(at place.Place) bool {
 	return start <= at.Offset && at.Offset < offset(last.End()) && strings.Trim(c.cell.Source[start:at.Offset], "( \t\n") == ""
 }
 
+// declarationHint answers `x = 1` for a name that has no declaration.
+func (c *checker) declarationHint(at place.Place, message string) string {
+	name, undefined := strings.CutPrefix(message, "undefined: ")
+	if rest := strings.TrimLeft(strings.TrimPrefix(c.cell.Source[at.Offset:], name), " "); undefined && strings.HasPrefix(rest, "=") && !strings.HasPrefix(rest, "==") {
+		return " (to make a variable, write :=)"
+	}
+	return ""
+}
+
 // explain puts a message in the user's names, and adds what someone new to Go most often needs.
 func (c *checker) explain(message string) string {
 	if hidden := hiddenType.FindStringSubmatch(message); hidden != nil {
@@ -104,9 +113,5 @@ func (c *checker) explain(message string) string {
 			return fmt.Sprintf("%s (for the package, write: import %q)", message, paths[0])
 		}
 	}
-	if strings.Contains(message, "error))") && strings.HasPrefix(message, "multiple-value") ||
-		strings.HasPrefix(message, "assignment mismatch: 1 variable but") && strings.HasSuffix(message, "returns 2 values") {
-		return message + " (if the last is an error, must(…) takes it off)"
-	}
-	return message
+	return withHint(strings.Replace(message, " in argument to "+Show, "", 1))
 }

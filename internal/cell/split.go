@@ -85,7 +85,7 @@ func split(cell *place.Cell) ([]chunk, error) {
 	}
 	lexemes, err := scan(cell.Source)
 	if err != nil {
-		return nil, problem(err.Pos.Offset, "%s", err.Msg)
+		return nil, problem(err.Pos.Offset, "%s", withHint(err.Msg))
 	}
 	if len(lexemes) > MaxTokens {
 		return nil, problem(0, "the cell has %d tokens, and the limit is %d: keep data in a file, and read it with frame.Read", len(lexemes), MaxTokens)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/gustnb/gust/internal/place"
 )
@@ -74,12 +73,13 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		s.dotImports = append([]*Entity{e}, slices.DeleteFunc(s.dotImports, func(other *Entity) bool { return other == e })...)
 	}
 	var warnings []string
-	hidden, recompiled := map[*Entity]bool{}, map[*place.Cell][]*Entity{}
+	var hidden []*Entity
+	recompiled := map[*place.Cell][]*Entity{}
 	show := func(scope map[string]*Entity, e *Entity) {
 		if old := scope[e.Name]; old != nil && old != e {
-			hidden[old] = true
+			old.hidden, hidden = true, append(hidden, old)
 		}
-		scope[e.Name] = e
+		scope[e.Name], e.hidden = e, false
 	}
 	for _, d := range u.Declarations {
 		for _, e := range d.Entities {
@@ -106,7 +106,11 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		}
 	}
 	u.commitInstances()
-	return append(warnings, s.staleUsers(hidden, recompiled)...)
+	c.noteClosures()
+	stale := staleUses{}
+	stale.findReached(slices.AppendSeq(u.noteMethods(), u.Body.Entities()))
+	stale.findUsers(s.visible, hidden, recompiled)
+	return append(warnings, stale.warnings()...)
 }
 
 func (u *Unit) commitInstances() {
@@ -122,45 +126,4 @@ func (u *Unit) commitInstances() {
 			}
 		}
 	}
-}
-
-// staleUsers warns of the functions that go on using what a new declaration has hidden, or that were compiled
-// together with a function that it replaces.
-func (s *Session) staleUsers(hidden map[*Entity]bool, replaced map[*place.Cell][]*Entity) []string {
-	if len(hidden)+len(replaced) == 0 {
-		return nil
-	}
-	users := map[*Entity][]string{}
-	visit := func(function *Entity, name string) {
-		d := function.declaration
-		stale := slices.DeleteFunc(slices.Collect(d.Text.Entities()), func(used *Entity) bool { return !hidden[used] })
-		for _, sibling := range replaced[d.Place.Cell] {
-			// A method is not a reference in the text, so this goes by name.
-			lexemes, _ := scan(d.Text.Render(userName))
-			if slices.ContainsFunc(lexemes, func(l lexeme) bool { return l.text == sibling.Name }) {
-				stale = append(stale, sibling)
-			}
-		}
-		for _, used := range stale {
-			if function.Predeclared == "" && !slices.Contains(users[used], name) {
-				users[used] = append(users[used], name)
-			}
-		}
-	}
-	for name, e := range s.visible {
-		if e.Kind == Func {
-			visit(e, name)
-		}
-		for _, method := range e.methods {
-			visit(method, name+"."+method.Name)
-		}
-	}
-	var warnings []string
-	for old, names := range users {
-		slices.Sort(names)
-		warnings = append(warnings, fmt.Sprintf("the earlier %s %s is still used by %s. To use the new one, run the cell that declares each again",
-			old.Kind, old.Name, strings.Join(names, ", ")))
-	}
-	slices.Sort(warnings)
-	return warnings
 }

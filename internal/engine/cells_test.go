@@ -42,6 +42,9 @@ func TestRulesOfACell(t *testing.T) {
 		{"variables in Go's order", `var a = b + f(); var b = 2; var c = 4; func f() int { return c } | a`, "6"},
 		{"var sees the old value", `var a, b = 1, 2 | var a = a + 1; var b = a | b`, "2"},
 		{"init and main", `var s string; func init() { s += "i" }; func init() { s += "j" }; func main() { s += "m" } | s`, "ijm"},
+		{"a constant measures a new variable", `a := [1]int{} | a := [...]int{1, 2}; const n = len(a); const m = n + 1; var b [m]int; len(b)`, "3"},
+		{"a blank field stays zero", `struct{ a, _ int }{1, 2}`, "{1 0}"},
+		{"defer recover() stops nothing", `func f() { defer recover(); panic(1) }; func g() (r any) { defer func() { r = recover() }(); defer func() { defer func() { recover() }(); f() }(); panic(2) }; g()`, "2"},
 		{"goto and labels", `i := 0; again: i++; if i < 3 { goto again }; unused: j := i; j`, "3"},
 		{"must with other counts", `func f() (int, string, error) { return 1, "a", nil } | must(os.Setenv("GUST_X", "")); a, b := must(f()); fmt.Sprint(a, b, must(2, nil))`, "1a2"},
 		{"several values", `math.Modf(2.5)`, "2 0.5"},
@@ -81,6 +84,17 @@ func TestErrorsNameTheCauseAndThePlace(t *testing.T) {
 		{"func() { 1 + 2 }()", "is not used"},
 		{"type R int; func f(R) {} | type R string | f(R(\"\"))", "as R value in argument to f (R has been declared again since"},
 		{"n := strconv.Atoi(\"1\")", "must(…) takes it off"},
+		{"must(math.Abs(1))", "this one needs none"},
+		{"2 ** 3", "math.Pow"},
+		{"1.05 ^ 10", "math.Pow"},
+		{"z = 5", "undefined: z (to make a variable, write :=)"},
+		{"# note", "a comment starts with //"},
+		{"print('hello')", "double quotes"},
+		{"f := must(frame.New()) | f[\"a\"]", "f.Floats"},
+		{"f := must(frame.New()) | f.mw", "f.Floats"},
+		{"f := must(frame.New()) | len(f)", "f.Len()"},
+		{"1 << 70", "as int value (overflows)"},
+		{"var s fmt.Stringer\ngo s.String()", "nil pointer dereference\nat cell 1, line 2"},
 		{"gzip.NewReader(nil)", `write: import "compress/gzip"`},
 		{`import "example.org/fancy"`, "not built into gust, and cells cannot download packages. These are available: archive/tar"},
 		{"func f() {}; func f() {}", "f is declared twice in this cell"},
@@ -116,6 +130,11 @@ func TestWarnings(t *testing.T) {
 		{`n, err := strconv.Atoi("x"); if err != nil { n = 1 }`, ""},
 		{`n, err := strconv.Atoi("1")`, ""},
 		{`n, err := strconv.Atoi("x"); m, err := strconv.Atoi("1"); must(err)`, "warning: cell 1, line 1, column 1: err is not nil"},
+		{`os.Remove("no such file"); x := 1`, "warning: cell 1, line 1, column 1: this call failed, and nothing looks at its error: remove no such file"},
+		{`strconv.Atoi("1"); x := 1`, ""},
+		{`n := 1; f := func() int { return n } | n := 2.5`, "warning: the earlier variable n is still used by f."},
+		{`n := 1; f := func() int { return n } | n := 2.5; f := func() int { return int(n) }; f()`, ""},
+		{`n := 1; k := slices.IndexFunc([]int{1}, func(v int) bool { return v == n }) | n := 2.5; k`, ""},
 		{`var ErrBad = errors.New("bad")`, ""},
 		{`const rate = 1; func f() int { return rate } | const rate = 2`, "warning: the earlier constant rate is still used by f."},
 		{`const rate = 1; func f() int { return rate } | const rate = 1`, ""},
@@ -124,6 +143,18 @@ func TestWarnings(t *testing.T) {
 		got := capture(t, &os.Stderr, func() { last(New(), strings.Split(c.cells, " | ")...) })
 		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%q warns %q, want %q", c.cells, got, c.want)
+		}
+	}
+}
+
+func TestEveryCellThatReachesStaleCodeIsWarned(t *testing.T) {
+	e := New()
+	capture(t, &os.Stderr, func() {
+		last(e, "rate := 0.05; type T int; func (T) pv() float64 { return rate }; func f() float64 { return T(0).pv() }; func g() float64 { return rate }; func h() float64 { return g() }", "rate := 0")
+	})
+	for source, want := range map[string]string{"rate := 0.1; h()": "rate is still used by g.", "T(0).pv()": "rate is still used by T.pv.", "f()": "rate is still used by T.pv."} {
+		if got := capture(t, &os.Stderr, func() { last(e, source) }); !strings.Contains(got, want) {
+			t.Errorf("%q warns %q, want %q", source, got, want)
 		}
 	}
 }
@@ -200,7 +231,8 @@ func TestRunningACellAgainFreesItsOldValues(t *testing.T) {
 	} {
 		e, before := New(), heapInUse()
 		for range 50 {
-			if got := last(e, strings.Split(source, " | ")...); got != "104857600" {
+			var got string
+			if capture(t, &os.Stderr, func() { got = last(e, strings.Split(source, " | ")...) }); got != "104857600" {
 				t.Fatal(got)
 			}
 		}

@@ -158,15 +158,24 @@ func (out *outcome) predeclared() map[string]any {
 		cell.Defined:     func(variable int) { out.defined[variable].Store(true) },
 		cell.Show:        func(values ...any) { out.values = values },
 		cell.ShowOrFail: func(values ...any) {
-			err, _ := values[len(values)-1].(error)
-			fail(err)
+			fail(lastError(values))
 			out.values = values[:len(values)-1]
 		},
-		cell.Unchecked: func(warning string, err error) {
-			if err != nil {
-				warn(fmt.Sprintf("%s: %v", warning, err))
-			}
+		cell.Unchecked: warnOfError,
+		cell.Dropped: func(warning string) func(...any) {
+			return func(values ...any) { warnOfError(warning, lastError(values)) }
 		},
+	}
+}
+
+func lastError(values []any) error {
+	err, _ := values[len(values)-1].(error)
+	return err
+}
+
+func warnOfError(warning string, err error) {
+	if err != nil {
+		warn(fmt.Sprintf("%s: %v", warning, err))
 	}
 }
 

@@ -92,15 +92,22 @@ func noResult(f func([]reflect.Value)) machine.Call {
 
 var retype = rtype.Retype
 
+// postponed resolves the call of a go or defer statement. A method of a nil interface fails at the statement.
+func (b *body) postponed(call *ssa.CallCommon) (machine.Call, []ssa.Value) {
+	if call.IsInvoke() {
+		b.failIf(b.operand(call.Value)+".Type == nil", b.symbols.helper("nil", reify.PanicNil))
+	}
+	c, args := b.resolve(call)
+	return c.call, args
+}
+
 func (b *body) goStatement(statement *ssa.Go) {
-	c, args := b.resolve(&statement.Call)
-	call := c.call
+	call, args := b.postponed(&statement.Call)
 	b.perform(args, func(args []reflect.Value) { machine.Go(func() { call(args) }) })
 }
 
 func (b *body) deferStatement(statement *ssa.Defer) {
-	c, args := b.resolve(&statement.Call)
-	call := c.call
+	call, args := b.postponed(&statement.Call)
 	if statement.DeferStack == nil {
 		b.perform(args, func(args []reflect.Value) { machine.CurrentDefers().Defer(func() { call(args) }) })
 		return

@@ -106,6 +106,12 @@ func (b *body) load(load *ssa.UnOp) {
 }
 
 func (b *body) store(store *ssa.Store) {
+	if field, ok := store.Addr.(*ssa.FieldAddr); ok {
+		// A literal may give a blank field a value, which the compiler drops.
+		if field.X.Type().Underlying().(*types.Pointer).Elem().Underlying().(*types.Struct).Field(field.Field).Name() == "_" {
+			return
+		}
+	}
 	b.checkNil(store.Addr)
 	b.emit("%s = %s", bare(b.target(store.Addr)), b.operand(store.Val))
 }

@@ -139,7 +139,11 @@ func KeepResult(index int, pointer reflect.Value) {
 
 // Recover is the built-in recover. It does not see a [Halt].
 func Recover() any {
-	fr := current().top.parent
+	caller := current().top
+	if caller.unwinding { // `defer recover()`, run by the panic itself
+		return nil
+	}
+	fr := caller.parent
 	for fr != nil && fr.function.Wrapper {
 		fr = fr.parent
 	}

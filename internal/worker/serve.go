@@ -47,6 +47,7 @@ func Serve(args []string, newEvaluator func() magic.Evaluator) error {
 		}
 		pipes[i] = adopt(uintptr(fd), name)
 	}
+	os.Args = os.Args[:1] // a cell is a program that was given no arguments
 	// The real stderr is left to the runtime, whose last words the host reads.
 	crashes := os.Stderr
 	defer func() { os.Stderr = crashes }()

@@ -48,6 +48,9 @@ func Auto(v any) Data {
 	if d, ok := rich(v); ok {
 		return d
 	}
+	if f := reflect.ValueOf(v); f.Kind() == reflect.Func && !f.IsNil() && f.NumMethod() == 0 {
+		return MakeData(MIMETypeText, fmt.Sprintf("a function, %T: call it with brackets", v))
+	}
 	return MakeData(MIMETypeText, fmt.Sprint(v))
 }
 

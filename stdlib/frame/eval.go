@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -157,7 +158,8 @@ func (e *evaluator) run(expression string) (c *column, err error) {
 	case e.accept("="):
 		return nil, errors.New("write == to compare")
 	case e.tokens[0].kind != scanner.EOF:
-		return nil, fmt.Errorf("unexpected %s; a name with spaces or signs goes in back quotes", e.tokens[0].text)
+		advice := map[string]string{",": "write one expression, and numbers without commas", ";": "write one expression", ".": "there are no methods: write missing(x) for x.isna()"}
+		return nil, fmt.Errorf("unexpected %q; %s", e.tokens[0].text, cmp.Or(advice[e.tokens[0].text], "a name with spaces or signs goes in back quotes"))
 	case len(e.args) > 0:
 		return nil, errors.New("there are more arguments than question marks")
 	}

@@ -130,6 +130,9 @@ func compare(results [3]int64, a, b *column) (*column, error) {
 		y, _ := b.numbers()
 		return compareAll(results, x, y, math.IsNaN), nil
 	}
+	if a.kind == Time && b.numeric() {
+		return nil, fmt.Errorf("cannot compare %q, which is time, with a number; a date goes in quotes, as in '2024-01-31'", a.name)
+	}
 	return nil, fmt.Errorf("cannot compare %q, which is %s, with %q, which is %s", a.name, a.kind, b.name, b.kind)
 }
 

@@ -7,16 +7,27 @@ import (
 	"strings"
 )
 
-// Head returns the first n rows, or all if there are fewer.
+// Head returns the first n rows, or all if there are fewer. A negative n leaves out that many last rows.
 func (f *Frame) Head(n int) *Frame { return f.Slice(0, n) }
 
-// Tail returns the last n rows, or all if there are fewer.
-func (f *Frame) Tail(n int) *Frame { return f.Slice(f.Len()-max(n, 0), f.Len()) }
+// Tail returns the last n rows, or all if there are fewer. A negative n leaves out that many first rows.
+func (f *Frame) Tail(n int) *Frame {
+	if n == 0 {
+		return f.Slice(0, 0)
+	}
+	return f.Slice(-max(n, -f.Len()), f.Len())
+}
 
-// Slice returns those of the rows from, from+1, …, to-1 that exist.
+// Slice returns those of the rows from, from+1, …, to-1 that exist. A negative position counts from the end.
 func (f *Frame) Slice(from, to int) *Frame {
-	from = min(max(from, 0), f.Len())
-	to = min(max(to, from), f.Len())
+	position := func(i int) int {
+		if i < 0 {
+			i += f.Len()
+		}
+		return min(max(i, 0), f.Len())
+	}
+	from = position(from)
+	to = max(position(to), from)
 	return f.derived(mapSlice(f.columns, func(c *column) *column { return c.slice(from, to) }))
 }
 
