@@ -161,3 +161,20 @@ func TestRandomProblemsAreSolved(t *testing.T) {
 	}
 	t.Logf("the largest residual is %.2g", worst)
 }
+
+func TestManySitesAndFewHours(t *testing.T) {
+	for _, size := range [][2]int{{5, 3}, {300, 10}, {300, 150}, {500, 600}} {
+		n, r := size[0], rand.New(rand.NewPCG(1, 1))
+		x, mean := mat.NewDense(n, size[1], nil), make([]float64, n)
+		x.Apply(func(int, int, float64) float64 { return r.NormFloat64() }, x)
+		for j := range mean {
+			mean[j] = r.Float64()
+		}
+		var cov mat.SymDense
+		cov.SymOuterK(1, x)
+		p := frontier.Problem{Mean: mean, Cov: &cov, Lower: make([]float64, n), Upper: slices.Repeat([]float64{20 / float64(n)}, n)}
+		for _, point := range expect.Must(frontier.Solve(p)).TurningPoints() {
+			expect.Near(t, fmt.Sprint("a residual at the size ", size), max(point.Residual, breach(p, point)), 0, 1e-9)
+		}
+	}
+}
