@@ -53,7 +53,7 @@ func TestBootstrapOfAnAutoregression(t *testing.T) {
 	const n, rho = 20000, 0.7
 	x := autoregression(n, rho)
 	for _, blocks := range everyKindOfBlock {
-		best := math.Cbrt(n * math.Pow(2*rho/(1-rho*rho), 2))
+		best := math.Cbrt(n) * math.Pow(2*rho/(1-rho*rho), 2.0/3)
 		if blocks != infer.Stationary {
 			best *= math.Cbrt(1.5)
 		}

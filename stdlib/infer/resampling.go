@@ -141,6 +141,6 @@ func BlockLength(x []float64, blocks Blocks) (float64, error) {
 	if blocks == Stationary {
 		spread = 2
 	}
-	length := math.Cbrt(2 * size / spread * math.Pow(bias/spectrum, 2))
+	length := math.Cbrt(2*size/spread) * math.Pow(math.Abs(bias/spectrum), 2.0/3)
 	return max(1, min(length, 3*math.Sqrt(size), size/3)), nil
 }

@@ -73,7 +73,8 @@ func Wald(estimate, null []float64, cov mat.Symmetric) (WaldTest, error) {
 	for k, value := range values {
 		if value > least {
 			vector := mat.Col(nil, k, &vectors)
-			test.ChiSquare += math.Pow(floats.Dot(vector, standard), 2) / value
+			along := floats.Dot(vector, standard)
+			test.ChiSquare += along * along / value
 			tested = append(tested, floats.MulTo(vector, vector, sd))
 		}
 	}
