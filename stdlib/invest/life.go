@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gustnb/gust/stdlib/internal/outage"
 	"github.com/gustnb/gust/stdlib/internal/paths"
-	"github.com/gustnb/gust/stdlib/internal/random"
 	"github.com/gustnb/gust/stdlib/wind"
 )
 
@@ -50,9 +50,12 @@ func newMeter(load wind.Record) (meter, error) {
 }
 
 // upTo returns the full-load hours from the start to the given hour.
-func (m meter) upTo(hour float64) float64 {
+func (m *meter) upTo(hour float64) float64 {
 	at, n := hour*m.perHour, len(m.totals)-1
-	laps, t := int(at)/n, int(at)%n
+	laps, t := 0, int(at)
+	if t >= n { // division is slow
+		laps, t = t/n, t%n
+	}
 	return float64(laps)*m.totals[n] + m.totals[t] + (at-float64(int(at)))*(m.totals[t+1]-m.totals[t])
 }
 
@@ -61,7 +64,7 @@ func (m meter) upTo(hour float64) float64 {
 type life struct {
 	Choice
 	meter      meter
-	failures   wind.Failures
+	failures   outage.Model
 	repairCost float64
 	discount   []float64 // for each month
 	energy     []float64 // discounted MWh in each month, without failures
@@ -69,7 +72,7 @@ type life struct {
 }
 
 func newLife(s Site, c Choice, m meter) life {
-	l := life{Choice: c, meter: m, failures: s.Failures, repairCost: s.RepairCost}
+	l := life{Choice: c, meter: m, failures: outage.Model(s.Failures), repairCost: s.RepairCost}
 	l.failures.PerYear *= c.FailureFactor
 	for month := range 12 * c.Years {
 		start, discount := float64(month*hoursInMonth), math.Exp(-s.Rate*(float64(month)+0.5)/12)
@@ -91,13 +94,14 @@ type loss struct {
 
 // history is the outages of one life. It can be drawn again without allocating.
 type history struct {
-	outages []wind.Outage
+	source  outage.Source
+	outages []outage.Span
 	losses  []loss
 	repairs float64 // their discounted cost
 }
 
-func (h *history) draw(l *life, stream *random.Stream) {
-	h.outages, h.losses, h.repairs = l.failures.AppendOutages(h.outages[:0], float64(l.Years), stream), h.losses[:0], 0
+func (h *history) draw(l *life) {
+	h.outages, h.losses, h.repairs = h.source.AppendLife(h.outages[:0], float64(l.Years)), h.losses[:0], 0
 	for _, o := range h.outages {
 		month := min(int(o.From/hoursInMonth), len(l.discount)-1)
 		h.repairs += l.repairCost * l.discount[month]
@@ -118,16 +122,17 @@ type line struct {
 
 // line uses that the expected price returns to its level exponentially, and that
 // failures do not depend on it.
-func (l *life) line(ctx context.Context, s Site, stream *random.Stream) (line, error) {
+func (l *life) line(ctx context.Context, s Site, seed int) (line, error) {
 	energy, repairs, stdErr := slices.Clone(l.energy), 0.0, 0.0
 	if l.failures.PerYear > 0 {
 		var h history
+		h.source.Reset(l.failures, seed, lineOutages)
 		costs := make([]float64, outageLives)
 		for i := range costs {
 			if err := ctx.Err(); err != nil {
 				return line{}, err
 			}
-			h.draw(l, stream)
+			h.draw(l)
 			costs[i], repairs = h.repairs, repairs+h.repairs/outageLives
 			for _, lost := range h.losses {
 				energy[lost.month] -= lost.energy / outageLives

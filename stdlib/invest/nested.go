@@ -50,7 +50,7 @@ func PlanningOption(ctx context.Context, s Site, n Nested, choices ...Choice) (P
 		err = s.simulateLives(ctx, n, lives, result.Prices, values)
 	} else {
 		err = parallel.For(ctx, len(lives), func(c int) error {
-			l, err := lives[c].line(ctx, s, random.New(n.Seed, lineOutages))
+			l, err := lives[c].line(ctx, s, n.Seed)
 			vec.Affine(values[c], result.Prices, l.slope, l.atLevel-l.slope*s.Price.Level)
 			noise[c] = l.stdErr
 			return err
@@ -115,7 +115,6 @@ func (s Site) simulateLives(ctx context.Context, n Nested, lives []life, starts 
 		block        *paths.Block
 		prices, sums []float64 // prices[month·width + path], and each month's sum
 		history      history
-		stream       random.Stream
 	}
 	newWorkspace := func() *workspace {
 		return &workspace{block: scheme.NewBlock(false), prices: make([]float64, months*min(n.Inner, paths.BlockSize)), sums: make([]float64, months)}
@@ -131,15 +130,15 @@ func (s Site) simulateLives(ctx context.Context, n Nested, lives []life, starts 
 			vec.Affine(price, price, 0, starts[future])
 			for month := 0; month < months && ctx.Err() == nil; month++ {
 				copy(w.prices[month*width:], price)
-				w.sums[month] = floats.Sum(price)
+				w.sums[month] = vec.Sum(price)
 				w.block.Step()
 			}
 			for c := range lives {
 				l := &lives[c]
 				total := floats.Dot(l.energy, w.sums[:len(l.energy)]) - float64(width)*l.fixedCost
-				w.stream.Reset(n.Seed, innerOutages, future, block)
+				w.history.source.Reset(l.failures, n.Seed, innerOutages, future, block)
 				for path := 0; path < width && l.failures.PerYear > 0 && ctx.Err() == nil; path++ {
-					w.history.draw(l, &w.stream)
+					w.history.draw(l)
 					total -= w.history.repairs
 					for _, lost := range w.history.losses {
 						total -= lost.energy * w.prices[lost.month*width+path]

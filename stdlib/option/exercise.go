@@ -83,10 +83,11 @@ func (w *workspace) expand(state [][]float64, scales []scale) {
 		w.terms[k] = w.terms[k][:n]
 	}
 	u, u2, u3, first := w.terms[1][:n], w.terms[2][:n], w.terms[3][:n], scales[0]
-	for k, x := range w.price[:n] {
-		x = first.slope*x + first.offset
-		u[k], u2[k], u3[k] = x, x*x, x*x*x
-	}
+	vec.Affine(u, w.price, first.slope, first.offset)
+	copy(u2, u)
+	vec.Grow(u2, u, 1, 0, 0)
+	copy(u3, u2)
+	vec.Grow(u3, u, 1, 0, 0)
 	for v := w.first; v < len(state); v++ {
 		terms, s := w.terms[4+3*(v-w.first):], scales[v+1]
 		for k, i := range w.chosen {
@@ -104,7 +105,7 @@ func (w *workspace) exercise(s *simulation, r rule, date int, cash []float64) {
 	waiting, slope := w.target[:len(w.chosen)], s.Kind.sign()*s.discount(date)
 	clear(waiting)
 	for k, c := range r.coefficients {
-		floats.AddScaled(waiting, c, w.terms[k])
+		vec.AddScaled(waiting, w.terms[k], c)
 	}
 	for k, i := range w.chosen {
 		if now := slope * (w.price[k] - s.Strike); now > waiting[k] {
@@ -122,9 +123,9 @@ func (w *workspace) crossProducts(sums, cash []float64) {
 	}
 	for a, term := range w.terms {
 		for b, other := range w.terms[:a+1] {
-			sums[a*width+b] = floats.Dot(term, other)
+			sums[a*width+b] = vec.Dot(term, other)
 		}
-		sums[a*width+width-1] = floats.Dot(term, target)
+		sums[a*width+width-1] = vec.Dot(term, target)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/progress"
+	"github.com/gustnb/gust/stdlib/internal/vec"
 	"github.com/gustnb/gust/stdlib/realized"
 )
 
@@ -19,20 +20,28 @@ type site struct {
 	edges []int
 }
 
+// stretch is how many rows are searched for an edge at once. Most stretches have none.
+const stretch = 1024
+
 func survey(ctx context.Context, p realized.Panel, o Options) ([]site, error) {
 	return parallel.Map(ctx, len(p.Output), func(s int) (site, error) {
 		output := p.Output[s]
 		var edges []int
 		peak, present := math.Inf(-1), false
-		for t, q := range output {
-			if math.IsInf(q, 0) {
-				return site{}, fmt.Errorf("premium: site %q is %v at index %d; values must be finite, or NaN if missing", p.Names[s], q, t)
+		for from := 0; from < len(output); from += stretch {
+			part := output[from:min(from+stretch, len(output))]
+			least, most, n := vec.Extremes(part)
+			if math.IsInf(least, -1) || math.IsInf(most, 1) {
+				t := from + slices.IndexFunc(part, func(q float64) bool { return math.IsInf(q, 0) })
+				return site{}, fmt.Errorf("premium: site %q is %v at index %d; values must be finite, or NaN if missing", p.Names[s], output[t], t)
 			}
-			if q > peak {
-				peak = q
+			if peak = max(peak, most); present && n == len(part) || !present && n == 0 {
+				continue
 			}
-			if math.IsNaN(q) == present && !math.IsNaN(p.Price[t]) {
-				edges, present = append(edges, t), !present
+			for i, q := range part {
+				if math.IsNaN(q) == present && !math.IsNaN(p.Price[from+i]) {
+					edges, present = append(edges, from+i), !present
+				}
 			}
 		}
 		if present {
@@ -129,10 +138,7 @@ func accumulate(totals []sums, cuts, edges []int, price, output []float64, centr
 		if passed%2 == 0 {
 			continue
 		}
-		for t := cut; t < cuts[k+1]; t++ {
-			if x, q := price[t]-centre, output[t]; !math.IsNaN(x) {
-				s = sums{s.n + 1, s.price + x, s.output + q, s.product + x*q}
-			}
-		}
+		part := vec.PairSums(price[cut:cuts[k+1]], output[cut:], centre, 0)
+		s = sums{s.n + part.N, s.price + part.X, s.output + part.Y, s.product + part.XY}
 	}
 }

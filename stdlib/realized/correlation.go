@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/gustnb/gust/stdlib/internal/table"
+	"github.com/gustnb/gust/stdlib/internal/vec"
 )
 
 // minReturns is the least sample with a correlation that is not ±1 by construction.
@@ -49,11 +50,9 @@ func Returns(x []float64) []float64 {
 
 // fillReturns dates each return by its later value, so that dst[0] is NaN.
 func fillReturns(dst, x []float64) {
+	vec.Asinh(dst, x)
 	previous := math.NaN()
-	for t, v := range x {
-		if !math.IsNaN(v) {
-			v = math.Asinh(v)
-		}
+	for t, v := range dst {
 		dst[t], previous = v-previous, v
 	}
 }
@@ -78,6 +77,9 @@ func Correlation(price, output []float64) (Estimate, error) {
 func checkSeries(name string, x []float64, prices int) error {
 	if len(x) != prices {
 		return fmt.Errorf("realized: series of unequal length: price has %d values and %s has %d", prices, name, len(x))
+	}
+	if least, most, _ := vec.Extremes(x); !math.IsInf(least, -1) && !math.IsInf(most, 1) {
+		return nil
 	}
 	for t, v := range x {
 		if math.IsInf(v, 0) {

@@ -1,6 +1,10 @@
 package realized
 
-import "math"
+import (
+	"math"
+
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
 
 // moments are the means and centred sums of squares and products of pairs (x, y).
 // A constant series has a sum of squares of exactly zero, also after merging.
@@ -15,6 +19,9 @@ const blockSize = 64
 
 // momentsOf skips the pairs that have a NaN.
 func momentsOf(x, y []float64) moments {
+	if len(x) <= blockSize {
+		return blockMoments(x, y)
+	}
 	var m moments
 	for lo := 0; lo < len(x); lo += blockSize {
 		hi := min(lo+blockSize, len(x))
@@ -25,25 +32,14 @@ func momentsOf(x, y []float64) moments {
 
 // blockMoments makes one pass, measuring from the first pair.
 func blockMoments(x, y []float64) moments {
-	var count int
-	var x0, y0, sx, sy, xx, yy, xy float64
-	for t, a := range x {
-		b := y[t]
-		if math.IsNaN(a + b) {
-			continue
+	for t, x0 := range x {
+		if y0 := y[t]; !math.IsNaN(x0 + y0) {
+			s := vec.PairSums(x[t:], y[t:], x0, y0)
+			dx, dy := s.X/s.N, s.Y/s.N
+			return moments{int(s.N), x0 + dx, y0 + dy, s.XX - s.X*dx, s.YY - s.Y*dy, s.XY - s.X*dy}
 		}
-		if count == 0 {
-			x0, y0 = a, b
-		}
-		a, b = a-x0, b-y0
-		count++
-		sx, sy, xx, yy, xy = sx+a, sy+b, xx+a*a, yy+b*b, xy+a*b
 	}
-	if count == 0 {
-		return moments{}
-	}
-	dx, dy := sx/float64(count), sy/float64(count)
-	return moments{count, x0 + dx, y0 + dy, xx - sx*dx, yy - sy*dy, xy - sx*dy}
+	return moments{}
 }
 
 // merge adds another sample, by the update of Chan, Golub and LeVeque.
@@ -71,5 +67,9 @@ func (m moments) rho() float64 {
 	if m.n < minReturns || m.xx <= 0 || m.yy <= 0 {
 		return math.NaN()
 	}
-	return max(-1, min(1, m.xy/(math.Sqrt(m.xx)*math.Sqrt(m.yy))))
+	rho := m.xy / (math.Sqrt(m.xx) * math.Sqrt(m.yy))
+	if math.Abs(rho) > 1 {
+		return math.Copysign(1, rho)
+	}
+	return rho
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gustnb/gust/stdlib/internal/parallel"
+	"github.com/gustnb/gust/stdlib/internal/progress"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
 
@@ -80,24 +82,26 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 	if len(sizes) == 0 {
 		sizes = []Window{HalfDay, Day, Week, Month, Quarter, Year}
 	}
-	edges := halfDayEdges(p.Times)
-	result, windowOf := make(Windows, len(sizes)), make([][]int, len(sizes))
-	for k, size := range sizes {
+	for _, size := range sizes {
 		if size < HalfDay || size > Year {
 			return nil, fmt.Errorf("realized: %v is no window; use HalfDay, Day, Week, Month, Quarter or Year", size)
 		}
-		n := len(p.Names)
-		result[k] = Windowed{Window: size, Names: slices.Clone(p.Names), Caption: p.Caption,
-			Rho: make([][]float64, n), Covariance: make([][]float64, n), N: make([][]int, n)}
-		result[k].Starts, windowOf[k] = size.group(p.Times, edges)
 	}
-	err = p.eachSite(ctx, price, func(s int, output []float64) error {
-		halves := make([]moments, len(edges)-1)
-		for h := range halves {
-			halves[h] = momentsOf(price[edges[h]:edges[h+1]], output[edges[h]:edges[h+1]])
+	levels := newLevels(p.Times)
+	result, n := make(Windows, len(sizes)), len(p.Names)
+	for k, size := range sizes {
+		result[k] = Windowed{Window: size, Starts: slices.Clone(levels[size].starts), Names: slices.Clone(p.Names), Caption: p.Caption,
+			Rho: make([][]float64, n), Covariance: make([][]float64, n), N: make([][]int, n)}
+	}
+	task := progress.Start(ctx, "Correlating sites", n)
+	defer task.End()
+	err = parallel.ForWith(ctx, n, levels.newSums, func(sums *windowSums, s int) error {
+		defer task.Add(1)
+		if !levels.sum(sums, price, p.Output[s]) {
+			return checkSeries(siteLabel(p.Names[s]), p.Output[s], len(price))
 		}
-		for k, w := range result {
-			w.fill(s, halves, windowOf[k])
+		for _, w := range result {
+			w.fill(s, sums.of[w.Window])
 		}
 		return nil
 	})
@@ -107,49 +111,10 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 	return result, nil
 }
 
-// halfDayEdges returns the row at which each half day begins, then the number
-// of rows. Every larger window is a run of half days.
-func halfDayEdges(times []time.Time) []int {
-	const halfDay = 12 * 60 * 60
-	zone := times[0].Location()
-	var edges []int
-	var current int64
-	for t, at := range times {
-		_, offset := at.In(zone).Zone()
-		wall := at.Unix() + int64(offset)
-		start := wall - (wall%halfDay+halfDay)%halfDay
-		if t == 0 || start > current {
-			edges, current = append(edges, t), start
-		}
-	}
-	return append(edges, len(times))
-}
-
-// group returns the windows' starts and the window of each half day.
-func (w Window) group(times []time.Time, edges []int) (starts []time.Time, windowOf []int) {
-	zone := times[0].Location()
-	var current time.Time
-	for h, row := range edges[:len(edges)-1] {
-		if l := w.label(times[row].In(zone)); h == 0 || !l.Equal(current) {
-			start := time.Date(l.Year(), l.Month(), l.Day(), l.Hour(), 0, 0, 0, zone)
-			if !w.label(start).Equal(l) { // the clocks skipped this midnight
-				_, start = start.ZoneBounds()
-			}
-			starts, current = append(starts, start), l
-		}
-		windowOf = append(windowOf, len(starts)-1)
-	}
-	return starts, windowOf
-}
-
-func (w Windowed) fill(site int, halves []moments, windowOf []int) {
-	rho, covariance, n := make([]float64, len(w.Starts)), make([]float64, len(w.Starts)), make([]int, len(w.Starts))
-	for h := 0; h < len(halves); {
-		var m moments
-		k := windowOf[h]
-		for ; h < len(halves) && windowOf[h] == k; h++ {
-			m.merge(halves[h])
-		}
+func (w Windowed) fill(site int, windows []moments) {
+	rho, covariance, n := make([]float64, len(windows)), make([]float64, len(windows)), make([]int, len(windows))
+	for k := range windows {
+		m := &windows[k]
 		rho[k], covariance[k], n[k] = m.rho(), math.NaN(), m.n
 		if m.n > 1 {
 			covariance[k] = m.xy / float64(m.n-1)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/gustnb/gust/stdlib/internal/check"
@@ -13,6 +12,7 @@ import (
 	"github.com/gustnb/gust/stdlib/internal/paths"
 	"github.com/gustnb/gust/stdlib/internal/progress"
 	"github.com/gustnb/gust/stdlib/internal/table"
+	"github.com/gustnb/gust/stdlib/internal/vec"
 )
 
 const maxStored = 250_000_000 // 2 GB
@@ -36,7 +36,11 @@ func Simulate(ctx context.Context, p Process, plan Plan) (Paths, error) {
 	}
 	out := Paths{Times: plan.times(), Names: scheme.Names}
 	for range scheme.Names {
-		out.Values = append(out.Values, slices.Collect(slices.Chunk(make([]float64, len(out.Times)*plan.Paths), plan.Paths)))
+		rows, err := newRows(ctx, len(out.Times), plan.Paths)
+		if err != nil {
+			return Paths{}, err
+		}
+		out.Values = append(out.Values, rows)
 	}
 	task := progress.Start(ctx, "Simulating", plan.Paths)
 	defer task.End()
@@ -56,6 +60,15 @@ func Simulate(ctx context.Context, p Process, plan Plan) (Paths, error) {
 	return out, nil
 }
 
+// newRows allocates on every core, since clearing the memory costs as much as the simulation.
+func newRows(ctx context.Context, n, length int) ([][]float64, error) {
+	rows := make([][]float64, n)
+	return rows, parallel.Blocks(ctx, n, (1<<20)/length, func(lo, hi int) error {
+		copy(rows[lo:hi], slices.Collect(slices.Chunk(make([]float64, (hi-lo)*length), length)))
+		return nil
+	})
+}
+
 // walk takes one block of the plan's paths to the horizon, and calls visit at each time.
 func (plan Plan) walk(ctx context.Context, b *paths.Block, block int, visit func(t int)) error {
 	lo, hi := paths.Span(block, plan.Paths)
@@ -67,7 +80,7 @@ func (plan Plan) walk(ctx context.Context, b *paths.Block, block int, visit func
 		}
 		b.Step()
 		for _, x := range b.State {
-			if !check.IsFinite(floats.Sum(x)) {
+			if !check.IsFinite(vec.Sum(x)) {
 				return check.All("sim", paths.ErrOverflow)
 			}
 		}

@@ -1,10 +1,8 @@
 package wind
 
 import (
-	"math"
-
 	"github.com/gustnb/gust/stdlib/internal/check"
-	"github.com/gustnb/gust/stdlib/internal/random"
+	"github.com/gustnb/gust/stdlib/internal/outage"
 )
 
 // Failures is a turbine that runs for a Weibull time, fails, and after a repair
@@ -40,21 +38,11 @@ func (f Failures) Outages(years float64, seed int) ([]Outage, error) {
 	if err := check.All("wind", check.Between("years", years, 0, 200)); err != nil {
 		return nil, err
 	}
-	return f.AppendOutages(nil, years, random.New(seed)), nil
-}
-
-// AppendOutages is [Failures.Outages] for the library's own use, with no checks.
-func (f Failures) AppendOutages(outages []Outage, years float64, stream *random.Stream) []Outage {
-	if f.PerYear == 0 {
-		return outages
+	var source outage.Source
+	source.Reset(outage.Model(f), seed)
+	var outages []Outage
+	for _, span := range source.AppendLife(nil, years) {
+		outages = append(outages, Outage(span))
 	}
-	scale, end := hoursInYear/f.PerYear/math.Gamma(1+1/f.Shape), years*hoursInYear
-	for now := 0.0; ; {
-		from := now + scale*math.Exp(math.Log(-math.Log(stream.Uniform()))/f.Shape)
-		if from >= end {
-			return outages
-		}
-		now = min(end, from+f.RepairHours-f.DelayHours*math.Log(stream.Uniform()))
-		outages = append(outages, Outage{from, now})
-	}
+	return outages, nil
 }

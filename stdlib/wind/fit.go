@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/table"
@@ -55,7 +53,7 @@ func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
 		return WeibullFit{}, err
 	}
 	s := sample{logs: make([]float64, 0, len(speeds)), weights: make([]float64, 0, len(speeds))}
-	var calms, missing, top float64
+	var calms, missing float64
 	for i, v := range speeds {
 		w := 1.0
 		if weights != nil {
@@ -63,7 +61,7 @@ func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
 		}
 		switch {
 		case v > 0 && w > 0:
-			s.logs, s.weights, s.total, top = append(s.logs, v), append(s.weights, w), s.total+w, max(top, v)
+			s.logs, s.weights, s.total = append(s.logs, v), append(s.weights, w), s.total+w
 		case v == 0:
 			calms += w
 		default:
@@ -71,14 +69,17 @@ func fitWeibull(speeds, weights []float64) (WeibullFit, error) {
 		}
 	}
 	// Measured from the highest speed, no power of a speed can overflow.
+	_, top, _ := vec.Extremes(s.logs)
+	logTop := []float64{top}
+	vec.Log(logTop, logTop)
 	s.inParts(func(_ int, logs, _ []float64) {
 		vec.Log(logs, logs)
-		floats.AddConst(-math.Log(top), logs)
+		vec.Affine(logs, logs, 1, -logTop[0])
 	})
-	if len(s.logs) < 2 || floats.Min(s.logs) > -1e-12 {
+	if least, _, n := vec.Extremes(s.logs); n < 2 || least > -1e-12 {
 		return WeibullFit{}, fmt.Errorf("wind: speeds has %d values above 0, and the fit needs at least two that differ", len(s.logs))
 	}
-	meanLog := floats.Dot(s.weights, s.logs) / s.total
+	meanLog := vec.Dot(s.weights, s.logs) / s.total
 	shape, at, err := s.solveShape(meanLog)
 	if err != nil {
 		return WeibullFit{}, err
@@ -123,14 +124,13 @@ const partSize = 4096
 func (s sample) tilt(k float64) tilted {
 	parts := make([][3]float64, len(s.logs)/partSize+1)
 	s.inParts(func(part int, logs, weights []float64) {
-		var powers [partSize]float64
-		var s0, s1, s2 float64
-		vec.Exp(powers[:len(logs)], logs, k, 0)
-		for i, l := range logs {
-			p := powers[i] * weights[i]
-			s0, s1, s2 = s0+p, s1+p*l, s2+p*l*l
-		}
-		parts[part] = [3]float64{s0, s1, s2}
+		var space [partSize]float64
+		powers := space[:len(logs)]
+		vec.Exp(powers, logs, k, 0)
+		vec.Grow(powers, weights, 1, 0, 0)
+		s0, s1 := vec.Sum(powers), vec.Dot(powers, logs)
+		vec.Grow(powers, logs, 1, 0, 0)
+		parts[part] = [3]float64{s0, s1, vec.Dot(powers, logs)}
 	})
 	var s0, s1, s2 float64
 	for _, p := range parts {

@@ -31,17 +31,21 @@ def windows(inputs: Inputs) -> Job:
 
 
 def premia(inputs: Inputs) -> Job:
+    from threadpoolctl import threadpool_limits
+
     price, output = inputs.load("price"), inputs.load("output", FARMS)
+    threadpool_limits(1)  # the pieces have the threads
+
+    def piece(lo: int) -> Any:
+        """Every pair's sums over its common sample are products with the mask."""
+        q, p = output[:, lo : lo + 2048], price[lo : lo + 2048]
+        present = ~np.isnan(q)
+        mask, q = present.astype(float), np.where(present, q, 0)
+        return np.array([terms @ mask.T for terms in (mask, mask * p, q, q * p)])
 
     def work() -> Any:
-        # Every pair's sums over its common sample are products with the mask, in pieces that fit the cache.
-        sums = np.zeros((4 * FARMS, FARMS))
-        for lo in range(0, len(price), 2048):
-            q, p = output[:, lo : lo + 2048], price[lo : lo + 2048]
-            present = ~np.isnan(q)
-            mask, q = present.astype(float), np.where(present, q, 0)
-            sums += np.vstack([mask, mask * p, q, q * p]) @ mask.T
-        return m.pair_premia(sums.reshape(4, FARMS, FARMS), np.fmax.reduce(output, axis=1))
+        sums = sum(threaded(piece, range(0, len(price), 2048)))
+        return m.pair_premia(sums, np.array(threaded(np.fmax.reduce, output)))
 
     return Job(work)
 

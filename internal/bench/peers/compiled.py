@@ -138,7 +138,10 @@ def _lives(totals: Any, starts: Any, rng: Any) -> Any:
         price, value, now = starts[life // m.INNER], 0.0, 0.0
         for month in range(m.MONTHS):
             prices[month], value, price = price, value + energy[month] * price, _step(price, rng)
-        while (start := now + m.FAILURE_SCALE * rng.standard_exponential() ** (1 / m.FAILURE_SHAPE)) < m.LIFE:
+        while True:
+            start = now + m.FAILURE_SCALE * rng.standard_exponential() ** (1 / m.FAILURE_SHAPE)
+            if start >= m.LIFE:
+                break
             now = min(m.LIFE, start + m.REPAIR_HOURS + m.DELAY_HOURS * rng.standard_exponential())
             month = int(start / m.MONTH)
             value -= m.REPAIR_COST * m.DISCOUNT[month]

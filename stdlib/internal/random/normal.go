@@ -1,6 +1,14 @@
 package random
 
-import "math"
+//go:generate go run -C ../../../internal/asmgen . -for random -out ../../stdlib/internal/random/wide_amd64.s
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
 
 // Marsaglia and Tsang's ziggurat covers the half normal density with layers of
 // equal area. With 1,024 of them, 99.6% of draws need one product and one test.
@@ -34,6 +42,10 @@ func candidate(word uint64) (x float64, layer uint64) {
 
 // Normals fills dst with standard normal draws.
 func (s *Stream) Normals(dst []float64) {
+	if vec.Wide {
+		s.wideNormals(dst)
+		return
+	}
 	for lane := range lanes {
 		var word uint64
 		a, b, c, d := s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane]
@@ -46,6 +58,21 @@ func (s *Stream) Normals(dst []float64) {
 			dst[i] = x
 		}
 		s.state[0][lane], s.state[1][lane], s.state[2][lane], s.state[3][lane] = a, b, c, d
+	}
+}
+
+// wideNormals finishes the few draws that the vector code leaves as words.
+func (s *Stream) wideNormals(dst []float64) {
+	var rejected [8]uint64 // a bit for each draw
+	for part := range slices.Chunk(dst, 64*len(rejected)) {
+		clear(rejected[:])
+		normalsWide(part, &s.state, &edge, &rejected)
+		for group, set := range rejected {
+			for ; set != 0; set &= set - 1 {
+				x := &part[64*group+bits.TrailingZeros64(set)]
+				*x = normal(math.Float64bits(*x))
+			}
+		}
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/gustnb/gust/stdlib/internal/vec"
 )
 
 func TestGeneratorsGiveTheirPublishedSequences(t *testing.T) {
@@ -80,6 +82,23 @@ func TestKeysGiveDifferentStreams(t *testing.T) {
 				}
 				seen[u] = true
 			}
+		}
+	}
+}
+
+func TestVectorCodeDrawsTheSame(t *testing.T) {
+	if !vec.Wide {
+		t.Skip("the vector code is not in use here")
+	}
+	defer func() { vec.Wide = true }()
+	wide, portable := New(1), New(1)
+	for n := range 1500 {
+		got, want := make([]float64, n+8), make([]float64, n+8)
+		vec.Wide = true
+		wide.Normals(got[:n])
+		vec.Wide = false
+		if portable.Normals(want[:n]); !slices.Equal(got, want) || *wide != *portable {
+			t.Fatalf("a fill of %d differs", n)
 		}
 	}
 }

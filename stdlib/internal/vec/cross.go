@@ -2,17 +2,21 @@ package vec
 
 // Dot returns the sum of x[i]·y[i].
 func Dot(x, y []float64) float64 {
-	y = y[:len(x)]
-	var even, odd float64
-	i := 0
-	for ; i < len(x)-1; i += 2 {
-		even += x[i] * y[i]
-		odd += x[i+1] * y[i+1]
+	if y = y[:len(x)]; Wide {
+		var out [8]float64
+		dotWide(&out, x, y)
+		return out[0]
 	}
-	if i < len(x) {
-		even += x[i] * y[i]
+	var s0, s1, s2, s3, s4, s5, s6, s7 float64
+	for ; len(x) >= lanes && len(y) >= lanes; x, y = x[lanes:], y[lanes:] {
+		s0, s1, s2, s3 = s0+mul(x[0], y[0]), s1+mul(x[1], y[1]), s2+mul(x[2], y[2]), s3+mul(x[3], y[3])
+		s4, s5, s6, s7 = s4+mul(x[4], y[4]), s5+mul(x[5], y[5]), s6+mul(x[6], y[6]), s7+mul(x[7], y[7])
 	}
-	return even + odd
+	sum := parts{s0, s1, s2, s3, s4, s5, s6, s7}
+	for i, v := range x {
+		sum[i] += mul(v, y[i])
+	}
+	return sum.total()
 }
 
 // Triangle returns the length of a packed lower triangle of n rows, which is also
@@ -41,15 +45,26 @@ func Cross(dst, block []float64, n, length int) {
 // crossTile takes eight dot products at once, so that each load serves several.
 func crossTile(tile *[8]float64, a, b, p, q, r, s []float64) {
 	b, p, q, r, s = b[:len(a)], p[:len(a)], q[:len(a)], r[:len(a)], s[:len(a)]
-	var ap, aq, ar, as, bp, bq, br, bs float64
-	for t, x := range a {
-		y := b[t]
-		ap, bp = ap+x*p[t], bp+y*p[t]
-		aq, bq = aq+x*q[t], bq+y*q[t]
-		ar, br = ar+x*r[t], br+y*r[t]
-		as, bs = as+x*s[t], bs+y*s[t]
+	if Wide {
+		crossTileWide(tile, a, b, p, q, r, s)
+		return
 	}
-	*tile = [8]float64{ap, aq, ar, as, bp, bq, br, bs}
+	var sums [8]parts
+	for lane := range lanes {
+		var ap, aq, ar, as, bp, bq, br, bs float64
+		for t := uint(lane); t < uint(len(a)); t += lanes {
+			x, y := a[t], b[t]
+			ap, bp = ap+mul(x, p[t]), bp+mul(y, p[t])
+			aq, bq = aq+mul(x, q[t]), bq+mul(y, q[t])
+			ar, br = ar+mul(x, r[t]), br+mul(y, r[t])
+			as, bs = as+mul(x, s[t]), bs+mul(y, s[t])
+		}
+		sums[0][lane], sums[1][lane], sums[2][lane], sums[3][lane] = ap, aq, ar, as
+		sums[4][lane], sums[5][lane], sums[6][lane], sums[7][lane] = bp, bq, br, bs
+	}
+	for k := range sums {
+		tile[k] = sums[k].total()
+	}
 }
 
 // Combine adds weights[k]·matrix[rows[k]·stride+i] to dst[i], for each k.
@@ -64,15 +79,23 @@ func Combine(dst, matrix []float64, stride int, rows []int, weights []float64) {
 
 func combine4(dst, p, q, r, s []float64, weights *[4]float64) {
 	p, q, r, s = p[:len(dst)], q[:len(dst)], r[:len(dst)], s[:len(dst)]
+	if Wide && len(dst) > 0 {
+		combine4Wide(dst, &p[0], &q[0], &r[0], &s[0], weights)
+		return
+	}
 	a, b, c, d := weights[0], weights[1], weights[2], weights[3]
 	for i := range dst {
-		dst[i] += (a*p[i] + b*q[i]) + (c*r[i] + d*s[i])
+		dst[i] += (mul(a, p[i]) + mul(b, q[i])) + (mul(c, r[i]) + mul(d, s[i]))
 	}
 }
 
 // AddScaled adds a·x[i] to dst[i].
 func AddScaled(dst, x []float64, a float64) {
-	for i, v := range x[:len(dst)] {
-		dst[i] += a * v
+	if x = x[:len(dst)]; Wide {
+		addScaledWide(dst, x, a)
+		return
+	}
+	for i, v := range x {
+		dst[i] += mul(a, v)
 	}
 }

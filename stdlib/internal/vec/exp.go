@@ -3,7 +3,7 @@ package vec
 import "math"
 
 const (
-	expSteps = 256
+	expSteps = 16 // so that the table fits in two registers
 	// ln 2 in two parts; the first has few enough bits that its multiples are exact.
 	ln2High = 0x1.62e42fep-1
 	ln2Low  = math.Ln2 - ln2High
@@ -11,30 +11,34 @@ const (
 	roundingShift = 0x1.8p52
 )
 
-// powersOfTwo[j] is 2^(j/expSteps), as bits.
-var powersOfTwo = func() (t [expSteps]uint64) {
-	for j := range t {
-		t[j] = math.Float64bits(math.Exp2(float64(j) / expSteps))
-	}
-	return t
-}()
+// powersOfTwo[j] is 2^(j/expSteps), correctly rounded, as bits.
+var powersOfTwo = [expSteps]uint64{
+	0x3ff0000000000000, 0x3ff0b5586cf9890f, 0x3ff172b83c7d517b, 0x3ff2387a6e756238,
+	0x3ff306fe0a31b715, 0x3ff3dea64c123422, 0x3ff4bfdad5362a27, 0x3ff5ab07dd485429,
+	0x3ff6a09e667f3bcd, 0x3ff7a11473eb0187, 0x3ff8ace5422aa0db, 0x3ff9c49182a3f090,
+	0x3ffae89f995ad3ad, 0x3ffc199bdd85529c, 0x3ffd5818dcfba487, 0x3ffea4afa2a490da,
+}
 
-// Exp sets dst[i] = exp(a·x[i] + b), to within two units in the last place.
+// Exp sets dst[i] = exp(a·x[i] + b), to about one unit in the last place.
 //
-// It splits the argument into k·ln2/256 + r, looks up 2^(k/256), and takes
+// It splits the argument into k·ln2/16 + r, looks up 2^(k/16), and takes
 // exp(r) from its series.
 func Exp(dst, x []float64, a, b float64) {
+	apply(dst, x, func(dst, x []float64) int { return expWide(dst, x, a, b, &powersOfTwo) }, func(dst, x []float64) { exp(dst, x, a, b) })
+}
+
+func exp(dst, x []float64, a, b float64) {
 	for i, v := range x[:len(dst)] {
-		v = a*v + b
+		v = mulAdd(a, v, b)
 		if !(math.Abs(v) < 700) {
 			dst[i] = math.Exp(v)
 			continue
 		}
-		shifted := v*(expSteps/math.Ln2) + roundingShift
+		shifted := mulAdd(v, expSteps/math.Ln2, roundingShift)
 		index, k := math.Float64bits(shifted), shifted-roundingShift
-		r := v - k*(ln2High/expSteps) - k*(ln2Low/expSteps)
-		power := math.Float64frombits(powersOfTwo[index%expSteps] + index/expSteps<<52)
-		r2 := r * r
-		dst[i] = power + power*(r+r2*(0.5+r*(1.0/6)+r2*(1.0/24)))
+		r := v - mul(k, ln2High/expSteps) - mul(k, ln2Low/expSteps)
+		power, r2 := math.Float64frombits(powersOfTwo[index%expSteps]+index/expSteps<<52), r*r
+		even, odd := mulAdd(mulAdd(1.0/720, r2, 1.0/24), r2, 1.0/2), mulAdd(mulAdd(1.0/5040, r2, 1.0/120), r2, 1.0/6)
+		dst[i] = mulAdd(power, mulAdd(r2, mulAdd(r, odd, even), r), power)
 	}
 }

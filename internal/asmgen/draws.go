@@ -1,0 +1,53 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// eachWord runs a loop in which each live lane takes a step of xoshiro256++.
+func eachWord(l loop, body func(word vector)) {
+	state := pointer("state")
+	var s [4]vector
+	for i := range s {
+		s[i] = unary(VMOVDQU64, state.Offset(64*i))
+	}
+	l.run(func() {
+		a, b := s[0], s[1]
+		word, c, d := addInt(rotateLeft(addInt(a, s[3]), U8(23)), a), xor(s[2], a), xor(s[3], b)
+		VPXORQ(shiftLeft(b, U8(17)), c, live, s[2])
+		VPXORQ(d, a, live, a)
+		VPXORQ(c, b, live, b)
+		VPROLQ(U8(45), d, live, s[3])
+		body(word)
+	})
+	for i := range s {
+		VMOVDQU64(s[i], state.Offset(64*i))
+	}
+}
+
+func gather(table Mem, index vector) vector {
+	result := zeros(1)[0]
+	KXNORB(reg.K0, reg.K0, reg.K3)
+	VGATHERQPD(table.Idx(index, 8), reg.K3, result)
+	return result
+}
+
+// normals takes the ziggurat's first test. Where that fails it leaves the word itself in
+// dst, and sets that element's bit in rejected.
+func normals() {
+	kernel("normalsWide", "(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)")
+	l, outside := over("dst"), reg.K2
+	dst, edge, rejected := l.slice("dst"), pointer("edge"), pointer("rejected")
+	layers, unit, size := bits(1023), constant(0x1p-52), bits(signBit-1)
+	eachWord(l, func(word vector) {
+		layer := and(word, layers)
+		x := mul(mul(unary(VCVTQQ2PD, shiftSigned(word, U8(11))), unit), gather(edge, layer))
+		VCMPPD(notLess, gather(edge.Offset(8), layer), and(x, size), live, outside)
+		store(dst, choose(outside, word, x))
+		KMOVB(outside, rejected)
+		INCQ(rejected.Base)
+	})
+	end()
+}

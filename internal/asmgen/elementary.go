@@ -1,0 +1,123 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+const (
+	ln2High = 0x1.62e42fep-1
+	ln2Low  = math.Ln2 - ln2High
+	signBit = 1 << 63
+)
+
+// These kernels stop before the first eight values of which one is unusual, and
+// return how far they got: the length or more if they finished.
+func elementary() {
+	exp()
+	logarithm()
+	asinh()
+}
+
+func stopIf(a vector, predicate U8, b vector) {
+	VCMPPD(predicate, b, a, live, reg.K2)
+	KORTESTB(reg.K2, reg.K2)
+	JNZ(LabelRef("done"))
+}
+
+// polynomial returns Horner's rule for the coefficients, from the constant up.
+func polynomial(coefficients ...float64) func(x vector) vector {
+	var c []vector
+	for _, value := range coefficients {
+		c = append(c, constant(value))
+	}
+	return func(x vector) vector {
+		sum := c[len(c)-1]
+		for i := len(c) - 2; i >= 0; i-- {
+			sum = mulAdd(sum, x, c[i])
+		}
+		return sum
+	}
+}
+
+func exp() {
+	kernel("expWide", "(dst, x []float64, a, b float64, powers *[16]uint64) int")
+	l := over("dst")
+	dst, x, a, b, powers := l.slice("dst"), l.slice("x"), scalar("a"), scalar("b"), pointer("powers")
+	lower, upper := unary(VMOVUPD, powers), unary(VMOVUPD, powers.Offset(64))
+	size, limit, rounding := bits(signBit-1), constant(700), constant(0x1.8p52)
+	perStep, stepHigh, stepLow := constant(16/math.Ln2), constant(ln2High/16), constant(ln2Low/16)
+	even, odd := polynomial(1.0/2, 1.0/24, 1.0/720), polynomial(1.0/6, 1.0/120, 1.0/5040)
+	l.run(func() {
+		v := mulAdd(a, load(x), b)
+		stopIf(and(v, size), notLess, limit)
+		shifted := mulAdd(v, perStep, rounding)
+		k := sub(shifted, rounding)
+		r := sub(sub(v, mul(k, stepHigh)), mul(k, stepLow))
+		exponent := shiftLeft(shiftRight(shifted, U8(4)), U8(52))
+		VPERMI2PD(upper, lower, shifted)
+		power, r2 := addInt(shifted, exponent), mul(r, r)
+		store(dst, mulAdd(power, mulAdd(r2, mulAdd(r, odd(r2), even(r2)), r), power))
+	})
+	Store(l.index, ReturnIndex(0))
+	end()
+}
+
+// logOfSum returns the twin of the function of that name. c may be nil, for 0.
+func logOfSum(one, two vector) func(u, c vector) vector {
+	root, half, high, low := constant(math.Sqrt2/2), constant(0.5), constant(ln2High), constant(ln2Low)
+	odd, even := polynomial(2.0/3, 2.0/7, 2.0/11, 2.0/15, 2.0/19), polynomial(2.0/5, 2.0/9, 2.0/13, 2.0/17, 2.0/21)
+	return func(u, c vector) vector {
+		exponent := shiftSigned(subInt(u, root), U8(52))
+		scale, k := shiftLeft(exponent, U8(52)), unary(VCVTQQ2PD, exponent)
+		f := sub(subInt(u, scale), one)
+		s := div(f, add(two, f))
+		s2 := mul(s, s)
+		s4 := mul(s2, s2)
+		series, square := add(mul(s2, odd(s4)), mul(s4, even(s4))), mul(mul(half, f), f)
+		small := mul(k, low)
+		if c != nil {
+			small = mulAdd(mul(c, subInt(one, scale)), sub(one, sub(f, mul(f, add(s, s)))), small)
+		}
+		return sub(mul(k, high), sub(sub(square, mulAdd(s, add(square, series), small)), f))
+	}
+}
+
+func logarithm() {
+	kernel("logWide", "(dst, x []float64) int")
+	l := over("dst")
+	dst, x, least, most := l.slice("dst"), l.slice("x"), constant(0x1p-1000), constant(0x1p1000)
+	log := logOfSum(constant(1), constant(2))
+	l.run(func() {
+		v := load(x)
+		stopIf(least, notLess, v)
+		stopIf(v, notLess, most)
+		store(dst, log(v, nil))
+	})
+	Store(l.index, ReturnIndex(0))
+	end()
+}
+
+func asinh() {
+	kernel("asinhWide", "(dst, x []float64) int")
+	l := over("dst")
+	dst, x, sign, most, one, two := l.slice("dst"), l.slice("x"), bits(signBit), constant(0x1p500), constant(1), constant(2)
+	log, large := logOfSum(one, two), reg.K3
+	l.run(func() {
+		v := load(x)
+		a := binary(VPANDNQ)(sign, v)
+		stopIf(a, greater, most)
+		VCMPPD(greater, two, a, large)
+		square, first := mul(a, a), choose(large, a, one)
+		rest := div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), first))
+		t := add(a, rest)
+		u := add(first, t)
+		lost := add(sub(t, sub(u, first)), sub(rest, sub(t, a)))
+		store(dst, or(log(u, lost), and(v, sign)))
+	})
+	Store(l.index, ReturnIndex(0))
+	end()
+}

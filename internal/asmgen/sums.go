@@ -1,0 +1,111 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func sums() {
+	spread()
+	dot()
+	pairSums()
+	crossTile()
+	extremes()
+}
+
+// totals writes the total of each of up to eight vectors to the parameter out, adding
+// neighbouring lanes first. It transposes as it goes, so that all share the work.
+func totals(all []vector) {
+	shuffle := func(pick U8) func(a vector, b Op) vector {
+		return binary(func(ops ...Op) { VSHUFF64X2(append([]Op{pick}, ops...)...) })
+	}
+	evens, odds := binary(VUNPCKLPD), binary(VUNPCKHPD)
+	for range 3 {
+		var halved []vector
+		for i := 0; i < len(all); i += 2 {
+			a, b := all[i], all[min(i+1, len(all)-1)]
+			halved = append(halved, add(evens(a, b), odds(a, b)))
+		}
+		all, evens, odds = halved, shuffle(0x88), shuffle(0xdd)
+	}
+	VMOVUPD(all[0], pointer("out"))
+}
+
+func accumulate(sums []vector, terms ...vector) {
+	for i, term := range terms {
+		VADDPD(term, sums[i], sums[i])
+	}
+}
+
+func spread() {
+	kernel("spreadWide", "(out *[8]float64, x []float64, centre float64)")
+	l, sums := over("x"), zeros(2)
+	x, centre := l.slice("x"), scalar("centre")
+	l.run(func() {
+		d := subWhere(live, load(x), centre)
+		accumulate(sums, d, mul(d, d))
+	})
+	totals(sums)
+	end()
+}
+
+func dot() {
+	kernel("dotWide", "(out *[8]float64, x, y []float64)")
+	l, sums := over("x"), zeros(1)
+	x, y := l.slice("x"), l.slice("y")
+	l.run(func() { accumulate(sums, mul(load(x), load(y))) })
+	totals(sums)
+	end()
+}
+
+func pairSums() {
+	kernel("pairSumsWide", "(out *[8]float64, x, y []float64, x0, y0 float64)")
+	l, sums, both := over("x"), zeros(6), reg.K2
+	x, y, x0, y0, one := l.slice("x"), l.slice("y"), scalar("x0"), scalar("y0"), constant(1)
+	l.run(func() {
+		a, b := load(x), load(y)
+		VCMPPD(notNaN, a, b, live, both)
+		a, b = subWhere(both, a, x0), subWhere(both, b, y0)
+		accumulate(sums, a, b, mul(a, a), mul(b, b), mul(a, b))
+		VADDPD(one, sums[5], both, sums[5])
+	})
+	totals(sums)
+	end()
+}
+
+func crossTile() {
+	kernel("crossTileWide", "(out *[8]float64, a, b, p, q, r, s []float64)")
+	l, sums := over("a"), zeros(8)
+	first, second, columns := l.slice("a"), l.slice("b"), []Mem{l.slice("p"), l.slice("q"), l.slice("r"), l.slice("s")}
+	l.run(func() {
+		a, b := load(first), load(second)
+		for c, column := range columns {
+			v := load(column)
+			accumulate(sums[c:], mul(a, v))
+			accumulate(sums[4+c:], mul(b, v))
+		}
+	})
+	totals(sums)
+	end()
+}
+
+func extremes() {
+	kernel("extremesWide", "(out *[3][8]float64, x []float64)")
+	l, present := over("x"), reg.K2
+	x, one, least, most, count := l.slice("x"), constant(1), constant(math.Inf(1)), constant(math.Inf(-1)), constant(0)
+	l.run(func() {
+		v := load(x)
+		VCMPPD(notNaN, v, v, live, present)
+		VMINPD(v, least, present, least)
+		VMAXPD(v, most, present, most)
+		VADDPD(one, count, present, count)
+	})
+	out := pointer("out")
+	for i, v := range []vector{least, most, count} {
+		VMOVUPD(v, out.Offset(64*i))
+	}
+	end()
+}

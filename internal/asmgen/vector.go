@@ -1,0 +1,132 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// vector is a register of eight float64.
+type vector = reg.VecVirtual
+
+// live masks the lanes that are within the slices: all, except in a loop's last turn.
+var live = reg.K1
+
+// Predicates of VCMPPD.
+const (
+	notNaN    = U8(0x07)
+	notLess   = U8(0x15) // true for NaN
+	greater   = U8(0x1e)
+)
+
+// binary turns an instruction into a function of its operands, in the order of algebra.
+func binary(instruction func(...Op)) func(a vector, b Op) vector {
+	return func(a vector, b Op) vector {
+		result := ZMM()
+		instruction(b, a, result)
+		return result
+	}
+}
+
+var (
+	add, sub, mul, div           = binary(VADDPD), binary(VSUBPD), binary(VMULPD), binary(VDIVPD)
+	addInt, subInt, and, or, xor = binary(VPADDQ), binary(VPSUBQ), binary(VPANDQ), binary(VPORQ), binary(VPXORQ)
+	shiftLeft, rotateLeft        = binary(VPSLLQ), binary(VPROLQ)
+	shiftRight, shiftSigned      = binary(VPSRLQ), binary(VPSRAQ)
+)
+
+func unary(instruction func(...Op), a Op) vector {
+	result := ZMM()
+	instruction(a, result)
+	return result
+}
+
+func mulAdd(a, b, c vector) vector { return add(mul(a, b), c) }
+
+// choose takes yes in the lanes of the mask, and no in the others.
+func choose(mask reg.Register, yes, no vector) vector {
+	result := ZMM()
+	VBLENDMPD(yes, no, mask, result)
+	return result
+}
+
+// subWhere is a - b in the lanes of the mask, and 0 in the others.
+func subWhere(mask reg.Register, a, b vector) vector {
+	result := ZMM()
+	VSUBPD_Z(b, a, mask, result)
+	return result
+}
+
+func bits(b uint64) vector {
+	word := GP64()
+	MOVQ(U64(b), word)
+	return unary(VPBROADCASTQ, word)
+}
+
+func constant(x float64) vector { return bits(math.Float64bits(x)) }
+
+func zeros(n int) []vector {
+	all := make([]vector, n)
+	for i := range all {
+		all[i] = ZMM()
+		VPXORQ(all[i], all[i], all[i])
+	}
+	return all
+}
+
+// scalar is a float64 parameter, in every lane.
+func scalar(name string) vector { return unary(VBROADCASTSD, Load(Param(name), XMM())) }
+
+func pointer(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
+
+// loop walks slices eight elements at a time.
+type loop struct{ index, left reg.Register }
+
+// over returns a loop as long as the named slice.
+func over(name string) loop {
+	l := loop{GP64(), Load(Param(name).Len(), GP64())}
+	XORQ(l.index, l.index)
+	return l
+}
+
+// slice is the place of the loop's current elements in a parameter.
+func (l loop) slice(name string) Mem {
+	return Mem{Base: Load(Param(name).Base(), GP64()), Index: l.index, Scale: 8}
+}
+
+// run emits the loop. The body may leave it by a jump to "done".
+func (l loop) run(body func()) {
+	KXNORB(live, live, live)
+	Label("next")
+	CMPQ(l.left, U8(8))
+	JL(LabelRef("last"))
+	Label("body")
+	body()
+	ADDQ(U8(8), l.index)
+	SUBQ(U8(8), l.left)
+	JMP(LabelRef("next"))
+	Label("last")
+	TESTQ(l.left, l.left)
+	JLE(LabelRef("done"))
+	mask := GP64()
+	MOVQ(I32(-1), mask)
+	BZHIQ(l.left, mask, mask)
+	KMOVB(mask.As32(), live)
+	JMP(LabelRef("body"))
+	Label("done")
+}
+
+func load(from Mem) vector {
+	result := ZMM()
+	VMOVUPD_Z(from, live, result)
+	return result
+}
+
+func store(to Mem, v vector) { VMOVUPD(v, live, to) }
+
+func end() {
+	VZEROUPPER()
+	RET()
+}

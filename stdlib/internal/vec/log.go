@@ -1,0 +1,59 @@
+package vec
+
+import "math"
+
+// Log sets dst[i] to the natural logarithm of x[i], to within one unit in the last place.
+func Log(dst, x []float64) { apply(dst, x, logWide, log) }
+
+func log(dst, x []float64) {
+	for i, v := range x[:len(dst)] {
+		if 0x1p-1000 < v && v < 0x1p1000 {
+			dst[i] = logOfSum(v, 0)
+		} else {
+			dst[i] = math.Log(v)
+		}
+	}
+}
+
+// Asinh sets dst[i] to the inverse hyperbolic sine of x[i], to about one unit in the last place.
+func Asinh(dst, x []float64) { apply(dst, x, asinhWide, asinh) }
+
+// asinh writes a + √(a²+1) as a sum with no cancellation, and keeps what rounding takes from it.
+func asinh(dst, x []float64) {
+	for i, v := range x[:len(dst)] {
+		a := math.Abs(v)
+		if !(0 < a && a <= 0x1p500) {
+			dst[i] = math.Asinh(v)
+			continue
+		}
+		square := mul(a, a)
+		first, above := 1.0, square
+		if a > 2 {
+			first, above = a, 1
+		}
+		rest := above / (math.Sqrt(square+1) + first)
+		t := a + rest
+		u := first + t
+		dst[i] = math.Copysign(logOfSum(u, (t-(u-first))+(rest-(t-a))), v)
+	}
+}
+
+// logOfSum returns log(u + c), for c within the rounding of u.
+//
+// With u = 2^k·(1+f) and s = f/(2+f), log(1+f) is 2·atanh(s). Its series is arranged so
+// that the leading term is f, which is exact.
+func logOfSum(u, c float64) float64 {
+	const one, halfRootTwo = 0x3ff0000000000000, 0x3fe6a09e667f3bcd // as bits
+	exponent := int64(math.Float64bits(u)-halfRootTwo) >> 52
+	scale, k := uint64(exponent<<52), float64(exponent)
+	f := math.Float64frombits(math.Float64bits(u)-scale) - 1
+	s := f / (2 + f)
+	s2 := s * s
+	s4 := s2 * s2
+	odd := mulAdd(mulAdd(mulAdd(mulAdd(2.0/19, s4, 2.0/15), s4, 2.0/11), s4, 2.0/7), s4, 2.0/3)
+	even := mulAdd(mulAdd(mulAdd(mulAdd(2.0/21, s4, 2.0/17), s4, 2.0/13), s4, 2.0/9), s4, 2.0/5)
+	series, square := mul(s2, odd)+mul(s4, even), mul(0.5*f, f)
+	// The first product is about c/u.
+	small := mulAdd(c*math.Float64frombits(one-scale), 1-(f-mul(f, s+s)), mul(k, ln2Low))
+	return mul(k, ln2High) - ((square - mulAdd(s, square+series, small)) - f)
+}

@@ -1,0 +1,87 @@
+package vec
+
+import "math"
+
+// Sum returns the sum of x.
+func Sum(x []float64) float64 {
+	if Wide {
+		sum, _ := Spread(x, 0)
+		return sum
+	}
+	var s0, s1, s2, s3, s4, s5, s6, s7 float64
+	for ; len(x) >= lanes; x = x[lanes:] {
+		s0, s1, s2, s3, s4, s5, s6, s7 = s0+x[0], s1+x[1], s2+x[2], s3+x[3], s4+x[4], s5+x[5], s6+x[6], s7+x[7]
+	}
+	sum := parts{s0, s1, s2, s3, s4, s5, s6, s7}
+	for i, v := range x {
+		sum[i] += v
+	}
+	return sum.total()
+}
+
+// Spread returns the sum and the sum of squares of x[i] - centre.
+func Spread(x []float64, centre float64) (sum, squares float64) {
+	if Wide {
+		var out [8]float64
+		spreadWide(&out, x, centre)
+		return out[0], out[1]
+	}
+	var s, q parts
+	for i, v := range x {
+		s[i&7] += v - centre
+		q[i&7] += mul(v-centre, v-centre)
+	}
+	return s.total(), q.total()
+}
+
+// Pairs are the sums of x, y, their squares and their product, over N pairs.
+type Pairs struct{ X, Y, XX, YY, XY, N float64 }
+
+// PairSums returns the sums of x[i] - x0 and y[i] - y0, where neither is NaN.
+func PairSums(x, y []float64, x0, y0 float64) Pairs {
+	if y = y[:len(x)]; Wide {
+		var out [8]float64
+		pairSumsWide(&out, x, y, x0, y0)
+		return Pairs{out[0], out[1], out[2], out[3], out[4], out[5]}
+	}
+	var sx, sy, xx, yy, xy parts
+	n := 0
+	for i, a := range x {
+		if b := y[i]; !math.IsNaN(a) && !math.IsNaN(b) {
+			a, b, lane := a-x0, b-y0, i&7
+			sx[lane] += a
+			sy[lane] += b
+			xx[lane] += mul(a, a)
+			yy[lane] += mul(b, b)
+			xy[lane] += mul(a, b)
+			n++
+		}
+	}
+	return Pairs{sx.total(), sy.total(), xx.total(), yy.total(), xy.total(), float64(n)}
+}
+
+// Extremes returns the least and the greatest of the values that are not NaN, and
+// their number. Of none they are +Inf and -Inf. A zero comes back without its sign.
+func Extremes(x []float64) (least, most float64, n int) {
+	least, most = math.Inf(1), math.Inf(-1)
+	if Wide {
+		var out [3][8]float64
+		extremesWide(&out, x)
+		for lane := range lanes {
+			least, most, n = min(least, out[0][lane]), max(most, out[1][lane]), n+int(out[2][lane])
+		}
+		return least + 0, most + 0, n
+	}
+	for _, v := range x {
+		if v < least {
+			least = v
+		}
+		if v > most {
+			most = v
+		}
+		if !math.IsNaN(v) {
+			n++
+		}
+	}
+	return least + 0, most + 0, n
+}
