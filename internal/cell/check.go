@@ -148,6 +148,7 @@ func (c *checker) findMentions() error {
 func (c *checker) text(node ast.Node) Text { return c.between(offset(node.Pos()), offset(node.End())) }
 
 func (c *checker) between(start, end int) Text {
+	end = min(end, len(c.cell.Source)) // a last label takes in the brace that closes the cell
 	var text Text
 	copyTo := func(to int) {
 		if to > start {
