@@ -7,7 +7,6 @@ package lower
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"reflect"
 	"slices"
 
@@ -135,11 +134,10 @@ func (b *body) isCopiedToBeBoxed(v ssa.Value) bool {
 			return false
 		}
 	}
-	t := v.Type().Underlying()
-	for s, ok := t.(*types.Struct); ok && s.NumFields() == 1; s, ok = t.(*types.Struct) {
-		t = s.Field(0).Type().Underlying()
+	shape := b.shape(v.Type())
+	for shape.Kind() == reflect.Struct && shape.NumField() == 1 {
+		shape = shape.Field(0).Type
 	}
-	shape := b.shape(t)
 	isWord := shape.Size() > 1 && int(shape.Size()) == shape.Align()
 	return !isWord && shape.Kind() != reflect.String && shape.Kind() != reflect.Slice
 }

@@ -166,7 +166,7 @@ func (b *Builder) compiled(t *types.Named) reflect.Type {
 	}
 	compiled, ok := b.Compiled(t)
 	if !ok {
-		panic(Unsupported{fmt.Sprintf("the type %s is not built into gust: keep the value in a variable of type any", b.text(t))})
+		panic(Unsupported{fmt.Sprintf("the type %s is private to its package, and this cell needs its parts: embed the outer type in a struct, or keep the value in a variable of type any", b.text(t))})
 	}
 	return compiled
 }

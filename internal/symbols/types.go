@@ -5,6 +5,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // Type returns the run-time type of a compiled named type.
@@ -62,7 +63,7 @@ func (l *Library) match(static types.Type, dynamic reflect.Type) {
 		}
 	case *types.Struct:
 		for field := range t.Fields() {
-			if f, ok := dynamic.FieldByName(field.Name()); ok && (field.Exported() || field.Embedded()) {
+			if f, ok := dynamic.FieldByName(field.Name()); ok && (field.Exported() || field.Embedded() || isPortable(field.Pkg())) && field.Name() != "_" {
 				l.match(field.Type(), f.Type)
 			}
 		}
@@ -74,6 +75,12 @@ func (l *Library) match(static types.Type, dynamic reflect.Type) {
 	case interface{ Elem() types.Type }:
 		l.match(t.Elem(), dynamic.Elem())
 	}
+}
+
+// isPortable says whether a package's private fields are as its export data has them. Go's own may vary with the
+// platform and the patch release.
+func isPortable(pkg *types.Package) bool {
+	return strings.HasPrefix(pkg.Path(), Module) || strings.HasPrefix(pkg.Path(), "gonum.org/") || strings.HasPrefix(pkg.Path(), "github.com/go-gota/")
 }
 
 func (l *Library) matchSignature(static *types.Signature, dynamic reflect.Type, receivers int) {
