@@ -1,12 +1,18 @@
 package main
 
-import . "github.com/mmcloughlin/avo/build"
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
 
 func arithmetic() {
 	affine()
 	grow()
 	addScaled()
 	combine4()
+	differences()
+	choosePaths()
 	rollback()
 	rollbackPut()
 }
@@ -45,6 +51,46 @@ func combine4() {
 	}
 	p, q, r, s := term("p", 0), term("q", 1), term("r", 2), term("s", 3)
 	l.run(func() { store(dst, add(load(dst), add(add(p(), q()), add(r(), s())))) })
+	end()
+}
+
+func differences() {
+	kernel("differencesWide", "(v []float64, before float64)")
+	l := over("v")
+	v, last := l.slice("v"), scalar("before")
+	l.run(func() {
+		now, previous := load(v), ZMM()
+		VALIGNQ(U8(7), last, now, previous)
+		store(v, sub(now, previous))
+		VMOVAPD(now, last)
+	})
+	end()
+}
+
+func choosePaths() {
+	kernel("chooseWide", "(x, paid, values []float64, indices []int, sign, strike float64, first *[8]int) int")
+	l, count, chosen := over("x"), GP64(), reg.K2
+	XORQ(count, count)
+	out := loop{index: count}
+	x, paid, values, indices := l.slice("x"), l.slice("paid"), out.slice("values"), out.slice("indices")
+	sign, strike, zero, index, stride := scalar("sign"), scalar("strike"), constant(0), unary(VMOVDQU64, pointer("first")), bits(8)
+	packed := func(v vector) vector {
+		result := ZMM()
+		VCOMPRESSPD_Z(v, chosen, result)
+		return result
+	}
+	l.run(func() {
+		v, found := load(x), GP64()
+		VCMPPD(greater, zero, mul(sign, sub(v, strike)), live, chosen)
+		VCMPPD(equal, zero, load(paid), chosen, chosen)
+		store(values, packed(v))
+		store(indices, packed(index))
+		VPADDQ(stride, index, index)
+		KMOVB(chosen, found.As32())
+		POPCNTL(found.As32(), found.As32())
+		ADDQ(found, count)
+	})
+	Store(count, ReturnIndex(0))
 	end()
 }
 

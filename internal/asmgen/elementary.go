@@ -19,6 +19,7 @@ const (
 func elementary() {
 	exp()
 	logarithm()
+	asinhRest()
 	asinh()
 }
 
@@ -101,23 +102,37 @@ func logarithm() {
 	end()
 }
 
-func asinh() {
-	kernel("asinhWide", "(dst, x []float64) int")
-	l := over("dst")
-	dst, x, sign, most, one, two := l.slice("dst"), l.slice("x"), bits(signBit), constant(0x1p500), constant(1), constant(2)
-	log, large := logOfSum(one, two), reg.K3
+// asinhRest is the first of asinh's two passes. As one, the chain of dependent steps
+// would be too long for the processor to overlap it with the next.
+func asinhRest() {
+	kernel("asinhRestWide", "(rest, x []float64) int")
+	l, large := over("rest"), reg.K3
+	rest, x, size, most, one, two := l.slice("rest"), l.slice("x"), bits(signBit-1), constant(0x1p500), constant(1), constant(2)
 	l.run(func() {
-		v := load(x)
-		a := binary(VPANDNQ)(sign, v)
+		a := and(load(x), size)
 		stopIf(a, greater, most)
 		VCMPPD(greater, two, a, large)
-		square, first := mul(a, a), choose(large, a, one)
-		rest := div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), first))
-		t := add(a, rest)
+		square := mul(a, a)
+		store(rest, div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), choose(large, a, one))))
+	})
+	Store(l.index, ReturnIndex(0))
+	end()
+}
+
+func asinh() {
+	kernel("asinhFinishWide", "(dst, x, rest []float64)")
+	l, large := over("dst"), reg.K3
+	dst, x, rests, sign, one, two := l.slice("dst"), l.slice("x"), l.slice("rest"), bits(signBit), constant(1), constant(2)
+	log := logOfSum(one, two)
+	l.run(func() {
+		PREFETCHT1(x.Offset(8192)) // so that the next values arrive during the arithmetic
+		v, rest := load(x), load(rests)
+		a := binary(VPANDNQ)(sign, v)
+		VCMPPD(greater, two, a, large)
+		first, t := choose(large, a, one), add(a, rest)
 		u := add(first, t)
 		lost := add(sub(t, sub(u, first)), sub(rest, sub(t, a)))
 		store(dst, or(log(u, lost), and(v, sign)))
 	})
-	Store(l.index, ReturnIndex(0))
 	end()
 }

@@ -16,9 +16,10 @@ var live = reg.K1
 
 // Predicates of VCMPPD.
 const (
-	notNaN    = U8(0x07)
-	notLess   = U8(0x15) // true for NaN
-	greater   = U8(0x1e)
+	equal   = U8(0x00)
+	notNaN  = U8(0x07)
+	notLess = U8(0x15) // true for NaN
+	greater = U8(0x1e)
 )
 
 // binary turns an instruction into a function of its operands, in the order of algebra.

@@ -75,7 +75,7 @@ def measure(row: Row, peers: list[Peer], inputs: Inputs, samples: int) -> dict[s
         running = {name: stack.enter_context(contender.running(inputs)) for name, contender in contenders.items()}
         ours = running["gust"].answer()
         for peer in peers:
-            check(row, peer.name, ours, running[peer.name].answer())
+            check(row, peer.name, ours[: peer.compared], running[peer.name].answer()[: peer.compared])
 
         timings, calls = {name: Timing() for name in running}, {}
         for name, side in running.items():

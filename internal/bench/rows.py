@@ -14,6 +14,7 @@ class Peer:
     name: str
     contender: Contender
     target: float | None = None  # times as fast as this peer
+    compared: int | None = None  # how many of the answer's numbers; by default all
 
 
 @dataclass
@@ -55,10 +56,11 @@ def frontier_row(sites: int, grows: str) -> Row:
     )
     peers = [
         Peer("cvxcla", Python(f"frontiers.cvxcla_{sites}"), 10),
-        Peer("PyPortfolioOpt", Python(f"frontiers.pypfopt_{sites}"), 10),
+        # It loses some turning points, so only its portfolio of least variance is compared.
+        Peer("PyPortfolioOpt", Python(f"frontiers.pypfopt_{sites}"), 10, compared=sites),
     ]
     title = f"Whole frontier, {sites} sites"
-    return Row(f"frontier-{sites}", title, cells, peers, inputs.moments(sites), grows, tolerance=1e-7)
+    return Row(f"frontier-{sites}", title, cells, peers, inputs.moments(sites), grows)
 
 
 def fleet(name: str) -> str:

@@ -45,6 +45,7 @@ type piece struct {
 	codes   []int32
 	words   *dictionary
 	follows []int32 // the word that came after each word last time, as it often will again
+	plain   []bool  // for each word: quickRow has met it, so it needs no quotes or trimming
 	latest  int32
 	iso     spelling.ISO
 }
@@ -57,7 +58,7 @@ func (c *chunk) parse(block []byte) {
 	room := min(delimited.CountLines(block), len(block)/max(c.layout.Least, 1)) + 1
 	c.pieces = make([]piece, len(c.plans))
 	for j, plan := range c.plans {
-		c.pieces[j] = piece{kind: plan.kind, decimal: plan.decimal, words: newDictionary(), follows: []int32{0}}
+		c.pieces[j] = piece{kind: plan.kind, decimal: plan.decimal, words: newDictionary(), follows: []int32{0}, plain: []bool{false}}
 		if plan.decimal == c.layout.Separator || plan.decimal == 0 {
 			c.pieces[j].decimal = 0xff // never in UTF-8; such numbers are quoted
 		}
@@ -93,7 +94,7 @@ func (c *chunk) parse(block []byte) {
 		}
 	}
 	for j := range c.pieces {
-		c.pieces[j].words.index, c.pieces[j].follows = nil, nil
+		c.pieces[j].words.index, c.pieces[j].follows, c.pieces[j].plain = nil, nil, nil
 	}
 }
 
@@ -140,6 +141,10 @@ func (c *chunk) quickRow(b []byte) int {
 				seen = sawZoned
 			}
 		default:
+			if length = p.expected(rest, separator); length > 0 {
+				p.codes[row], at = p.latest, at+length
+				continue
+			}
 			for length < len(rest) && rest[length] != separator && rest[length] > '\r' {
 				length++
 			}
@@ -152,6 +157,7 @@ func (c *chunk) quickRow(b []byte) int {
 		}
 		if p.kind == Text {
 			p.codes[row] = p.code(rest[:length])
+			p.plain[p.latest] = true
 		}
 		p.seen |= seen
 		at += length
@@ -166,13 +172,26 @@ func (c *chunk) quickRow(b []byte) int {
 // needsCare reports whether a cell that starts or ends with b may need unquoting or trimming.
 func needsCare(b byte) bool { return b <= '"' || b >= 0x80 }
 
+// expected takes the word that followed the latest one last time, if it is the whole
+// cell that starts b, and returns its length. Otherwise it returns 0.
+func (p *piece) expected(b []byte, separator byte) int {
+	code := p.follows[p.latest]
+	word := p.words.levels[code]
+	n := len(word)
+	if n == 0 || n >= len(b) || b[n] != separator && b[n] != '\n' && b[n] != '\r' || !p.plain[code] || string(b[:n]) != word {
+		return 0
+	}
+	p.latest = code
+	return n
+}
+
 func (p *piece) code(word []byte) int32 {
 	code := p.follows[p.latest]
 	if p.words.levels[code] != string(word) {
 		var known bool
 		if code, known = p.words.index[string(word)]; !known {
 			code = p.words.code(string(word))
-			p.follows = append(p.follows, code)
+			p.follows, p.plain = append(p.follows, code), append(p.plain, false)
 		}
 		p.follows[p.latest] = code
 	}
@@ -264,9 +283,10 @@ func (p *piece) appendTo(c *column, rows int, d *dictionary) {
 		c.ints = append(c.ints, p.stamps[:rows]...)
 	case Text:
 		recode := mapSlice(p.words.levels, d.code)
-		for _, code := range p.codes[:rows] {
-			c.codes = append(c.codes, recode[code])
+		for i, code := range p.codes[:rows] {
+			p.codes[i] = recode[code]
 		}
+		c.codes = append(c.codes, p.codes[:rows]...)
 	}
 	*p = piece{seen: p.seen}
 }

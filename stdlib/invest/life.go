@@ -88,8 +88,9 @@ func newLife(s Site, c Choice, m meter) life {
 
 // loss is the discounted MWh that an outage takes from one month.
 type loss struct {
-	month  int
-	energy float64
+	month    int
+	from, to float64 // hours
+	energy   float64
 }
 
 // history is the outages of one life. It can be drawn again without allocating.
@@ -107,9 +108,13 @@ func (h *history) draw(l *life) {
 		h.repairs += l.repairCost * l.discount[month]
 		for from := o.From; from < o.To; month++ {
 			to := min(o.To, float64((month+1)*hoursInMonth))
-			h.losses = append(h.losses, loss{month, l.discount[month] * l.MW * (l.meter.upTo(to) - l.meter.upTo(from))})
-			from = to
+			h.losses, from = append(h.losses, loss{month: month, from: from, to: to}), to
 		}
+	}
+	// In a loop with no branch to mispredict, the waits for the meter's memory overlap.
+	for i := range h.losses {
+		lost := &h.losses[i]
+		lost.energy = l.discount[lost.month] * l.MW * (l.meter.upTo(lost.to) - l.meter.upTo(lost.from))
 	}
 }
 

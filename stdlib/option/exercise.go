@@ -58,21 +58,8 @@ func (s *simulation) newWorkspace() *workspace {
 
 // choose picks the paths that are in the money and have not been paid.
 func (w *workspace) choose(s *simulation, state [][]float64, paid []float64) {
-	underlying, sign, n := s.On.of(state, w.underlying), s.Kind.sign(), 0
-	chosen, price := w.chosen[:len(underlying)], w.price[:len(underlying)]
-	// Writing first and counting after leaves no branch to mispredict.
-	for i, x := range underlying {
-		chosen[n], price[n] = i, x
-		n += count(sign*(x-s.Strike) > 0) & count(paid[i] == 0)
-	}
-	w.chosen, w.price = chosen[:n], price[:n]
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
+	n := vec.Choose(s.On.of(state, w.underlying), paid, w.price, w.chosen, s.Kind.sign(), s.Strike)
+	w.chosen, w.price = w.chosen[:n], w.price[:n]
 }
 
 // expand fills the terms for the chosen paths: 1, u, u², u³ for the underlying u,
@@ -108,9 +95,13 @@ func (w *workspace) exercise(s *simulation, r rule, date int, cash []float64) {
 		vec.AddScaled(waiting, w.terms[k], c)
 	}
 	for k, i := range w.chosen {
-		if now := slope * (w.price[k] - s.Strike); now > waiting[k] {
-			cash[i] = now
+		now := slope * (w.price[k] - s.Strike)
+		// A choice between integers compiles to a move, with no branch to mispredict.
+		best, exercised := math.Float64bits(cash[i]), math.Float64bits(now)
+		if now > waiting[k] {
+			best = exercised
 		}
+		cash[i] = math.Float64frombits(best)
 	}
 }
 

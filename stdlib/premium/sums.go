@@ -138,7 +138,8 @@ func accumulate(totals []sums, cuts, edges []int, price, output []float64, centr
 		if passed%2 == 0 {
 			continue
 		}
-		part := vec.PairSums(price[cut:cuts[k+1]], output[cut:], centre, 0)
+		var part vec.Pairs
+		part.Sum(price[cut:cuts[k+1]], output[cut:], centre, 0)
 		s = sums{s.n + part.N, s.price + part.X, s.output + part.Y, s.product + part.XY}
 	}
 }

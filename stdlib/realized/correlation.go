@@ -50,11 +50,9 @@ func Returns(x []float64) []float64 {
 
 // fillReturns dates each return by its later value, so that dst[0] is NaN.
 func fillReturns(dst, x []float64) {
+	dst = dst[:len(x)]
 	vec.Asinh(dst, x)
-	previous := math.NaN()
-	for t, v := range dst {
-		dst[t], previous = v-previous, v
-	}
+	vec.Differences(dst, math.NaN())
 }
 
 // Correlation returns the realized correlation of two series with one value

@@ -115,19 +115,19 @@ func (l *levels) sum(sums *windowSums, price, output []float64) (finite bool) {
 		if len(sums.returns) < len(values) {
 			sums.returns = make([]float64, 2*len(values))
 		}
-		fillReturns(sums.returns[:len(values)], values)
+		fillReturns(sums.returns, values)
 		for h := first; h < last; h++ {
-			halves[h] = momentsOf(price[edges[h]:edges[h+1]], sums.returns[edges[h]-from:edges[h+1]-from])
+			halves[h].set(price[edges[h]:edges[h+1]], sums.returns[edges[h]-from:edges[h+1]-from])
 		}
 	}
 	for size := Day; size <= Year; size++ {
 		edges, parts := l[size].edges, sums.of[madeOf[size]]
 		for k := range sums.of[size] {
-			m := parts[edges[k]]
-			for _, part := range parts[edges[k]+1 : edges[k+1]] {
-				m.merge(part)
+			m := &sums.of[size][k]
+			*m = parts[edges[k]]
+			for part := edges[k] + 1; part < edges[k+1]; part++ {
+				m.merge(&parts[part])
 			}
-			sums.of[size][k] = m
 		}
 	}
 	return true

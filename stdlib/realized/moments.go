@@ -14,41 +14,47 @@ type moments struct {
 	xx, yy, xy   float64
 }
 
-// blockSize bounds the cancellation in blockMoments, which grows with the block.
+// blockSize bounds the cancellation in set, which grows with the block.
 const blockSize = 64
 
 // momentsOf skips the pairs that have a NaN.
-func momentsOf(x, y []float64) moments {
-	if len(x) <= blockSize {
-		return blockMoments(x, y)
-	}
-	var m moments
-	for lo := 0; lo < len(x); lo += blockSize {
-		hi := min(lo+blockSize, len(x))
-		m.merge(blockMoments(x[lo:hi], y[lo:hi]))
-	}
+func momentsOf(x, y []float64) (m moments) {
+	m.set(x, y)
 	return m
 }
 
-// blockMoments makes one pass, measuring from the first pair.
-func blockMoments(x, y []float64) moments {
+// set makes one pass, measuring each block from its first pair.
+func (m *moments) set(x, y []float64) {
+	if len(x) > blockSize {
+		var block moments
+		*m = block
+		for lo := 0; lo < len(x); lo += blockSize {
+			hi := min(lo+blockSize, len(x))
+			block.set(x[lo:hi], y[lo:hi])
+			m.merge(&block)
+		}
+		return
+	}
 	for t, x0 := range x {
 		if y0 := y[t]; !math.IsNaN(x0 + y0) {
-			s := vec.PairSums(x[t:], y[t:], x0, y0)
+			var s vec.Pairs
+			s.Sum(x[t:], y[t:], x0, y0)
 			dx, dy := s.X/s.N, s.Y/s.N
-			return moments{int(s.N), x0 + dx, y0 + dy, s.XX - s.X*dx, s.YY - s.Y*dy, s.XY - s.X*dy}
+			m.n, m.meanX, m.meanY = int(s.N), x0+dx, y0+dy
+			m.xx, m.yy, m.xy = s.XX-s.X*dx, s.YY-s.Y*dy, s.XY-s.X*dy
+			return
 		}
 	}
-	return moments{}
+	*m = moments{}
 }
 
 // merge adds another sample, by the update of Chan, Golub and LeVeque.
-func (m *moments) merge(o moments) {
+func (m *moments) merge(o *moments) {
 	if o.n == 0 {
 		return
 	}
 	if m.n == 0 {
-		*m = o
+		*m = *o
 		return
 	}
 	share := float64(o.n) / float64(m.n+o.n)

@@ -88,12 +88,22 @@ func findSite(names []string, name string) (int, error) {
 	return 0, fmt.Errorf("realized: there is no site %q; the sites are %s", name, list)
 }
 
+// gap returns the time from the row before t. Time.Sub is several times slower, and is
+// needed only where the result could overflow.
+func (p *Panel) gap(t int) time.Duration {
+	from, to := &p.Times[t-1], &p.Times[t]
+	if seconds := to.Unix() - from.Unix(); 0 <= seconds && seconds < 1<<32 {
+		return time.Duration(seconds)*time.Second + time.Duration(to.Nanosecond()-from.Nanosecond())
+	}
+	return to.Sub(*from)
+}
+
 // period returns the most common gap between times, the shorter in a tie.
 func (p Panel) period() time.Duration {
 	counts := map[time.Duration]int{}
 	for t := 1; t < len(p.Times); {
-		gap, start := p.Times[t].Sub(p.Times[t-1]), t
-		for t++; t < len(p.Times) && p.Times[t].Sub(p.Times[t-1]) == gap; {
+		gap, start := p.gap(t), t
+		for t++; t < len(p.Times) && p.gap(t) == gap; {
 			t++
 		}
 		counts[gap] += t - start
@@ -120,7 +130,7 @@ func (p Panel) priceReturns() ([]float64, error) {
 		slack = period / 4
 	}
 	for t := 1; t < len(p.Times); t++ {
-		if (p.Times[t].Sub(p.Times[t-1]) - period).Abs() > slack {
+		if (p.gap(t) - period).Abs() > slack {
 			returns[t] = math.NaN()
 		}
 	}

@@ -3,6 +3,7 @@ package wind
 import (
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -10,20 +11,27 @@ import (
 // [0, 1] and the uniform distribution. It counts them into buckets, and sorts only
 // the few buckets in which the largest gap could lie.
 func distanceFromUniform(values, weights []float64, total float64) float64 {
-	const buckets = 4096
-	bucket := func(u float64) int { return min(int(u*buckets), buckets-1) }
+	// About 16 values to a bucket. A power of two makes the edges exact.
+	buckets := min(1<<bits.Len(uint(len(values)/32)), 1<<18)
+	size := float64(buckets)
+	bucket := func(u float64) int { return min(int(u*size), buckets-1) }
 	below := make([]float64, buckets+1) // the share in the buckets before each
 	for i, u := range values {
 		below[bucket(u)+1] += weights[i]
 	}
-	var distance float64
-	for b := 1; b <= buckets; b++ {
-		below[b] = below[b-1] + below[b]/total
-		distance = max(distance, math.Abs(below[b]-float64(b)/buckets))
+	var distance, sum float64
+	for b, weight := range below {
+		sum += weight
+		below[b] = sum / total
+		distance = max(distance, math.Abs(below[b]-float64(b)/size))
+	}
+	suspect := make([]bool, buckets)
+	for b := range suspect {
+		suspect[b] = below[b+1]-float64(b)/size > distance || float64(b+1)/size-below[b] > distance
 	}
 	candidates := map[float64]float64{}
 	for i, u := range values {
-		if b := bucket(u); max(below[b+1]-float64(b)/buckets, float64(b+1)/buckets-below[b]) > distance {
+		if suspect[bucket(u)] {
 			candidates[u] += weights[i]
 		}
 	}

@@ -33,8 +33,15 @@ def pandas_arrow_read(inputs: Inputs) -> Job:
 def _read(inputs: Inputs) -> Any:
     import polars as pl
 
-    schema = {"time": pl.Datetime("us", "UTC"), "site": pl.Categorical, "mw": pl.Float64, "price": pl.Float64}
-    return pl.read_csv(inputs.csv, schema=schema)
+    # Several times as fast as having read_csv parse the stamps, since each is parsed only once.
+    stamps = pl.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%SZ", time_zone="UTC")
+    return pl.read_csv(inputs.csv).with_columns(stamps)
+
+
+def _loaded(inputs: Inputs) -> Any:
+    import polars as pl
+
+    return _read(inputs).cast({"site": pl.Categorical}).rechunk()
 
 
 def polars_read(inputs: Inputs) -> Job:
@@ -54,20 +61,20 @@ def _sorted_mw(table: Any) -> Any:
 def polars_group(inputs: Inputs) -> Job:
     import polars as pl
 
-    table = _read(inputs).rechunk()
+    table = _loaded(inputs)
     return Job(lambda: table.group_by("site").agg(pl.col("mw").mean()), _sorted_mw)
 
 
 def polars_resample(inputs: Inputs) -> Job:
     import polars as pl
 
-    table, day = _read(inputs).rechunk(), pl.col("time").dt.truncate("1d")
+    table, day = _loaded(inputs), pl.col("time").dt.truncate("1d")
     return Job(lambda: table.lazy().group_by(day, "site").agg(pl.col("mw").mean()).collect(), _sorted_mw)
 
 
 def polars_join(inputs: Inputs) -> Job:
     import polars as pl
 
-    table = _read(inputs).rechunk()
+    table = _loaded(inputs)
     output, prices = table.drop("price"), table.group_by("time").agg(pl.col("price").mean()).sort("time")
     return Job(lambda: output.join(prices, on="time"), lambda joined: [(joined["mw"] * joined["price"]).sum()])

@@ -18,6 +18,19 @@ func log(dst, x []float64) {
 // Asinh sets dst[i] to the inverse hyperbolic sine of x[i], to about one unit in the last place.
 func Asinh(dst, x []float64) { apply(dst, x, asinhWide, asinh) }
 
+func asinhWide(dst, x []float64) (done int) {
+	var rest [256]float64
+	for done < len(dst) {
+		n := min(len(rest), len(dst)-done)
+		usual := min(n, asinhRestWide(rest[:n], x[done:]))
+		asinhFinishWide(dst[done:][:usual], x[done:], rest[:])
+		if done += usual; usual < n {
+			break
+		}
+	}
+	return done
+}
+
 // asinh writes a + √(a²+1) as a sum with no cancellation, and keeps what rounding takes from it.
 func asinh(dst, x []float64) {
 	for i, v := range x[:len(dst)] {

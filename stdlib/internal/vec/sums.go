@@ -37,12 +37,13 @@ func Spread(x []float64, centre float64) (sum, squares float64) {
 // Pairs are the sums of x, y, their squares and their product, over N pairs.
 type Pairs struct{ X, Y, XX, YY, XY, N float64 }
 
-// PairSums returns the sums of x[i] - x0 and y[i] - y0, where neither is NaN.
-func PairSums(x, y []float64, x0, y0 float64) Pairs {
+// Sum sets p to the sums of x[i] - x0 and y[i] - y0, where neither is NaN.
+func (p *Pairs) Sum(x, y []float64, x0, y0 float64) {
 	if y = y[:len(x)]; Wide {
 		var out [8]float64
 		pairSumsWide(&out, x, y, x0, y0)
-		return Pairs{out[0], out[1], out[2], out[3], out[4], out[5]}
+		p.X, p.Y, p.XX, p.YY, p.XY, p.N = out[0], out[1], out[2], out[3], out[4], out[5]
+		return
 	}
 	var sx, sy, xx, yy, xy parts
 	n := 0
@@ -57,7 +58,7 @@ func PairSums(x, y []float64, x0, y0 float64) Pairs {
 			n++
 		}
 	}
-	return Pairs{sx.total(), sy.total(), xx.total(), yy.total(), xy.total(), float64(n)}
+	*p = Pairs{sx.total(), sy.total(), xx.total(), yy.total(), xy.total(), float64(n)}
 }
 
 // Extremes returns the least and the greatest of the values that are not NaN, and

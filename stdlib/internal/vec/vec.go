@@ -27,6 +27,38 @@ func Grow(x, factor []float64, a, b, c float64) {
 	}
 }
 
+// Differences takes from each of v the value before it, and before from the first.
+func Differences(v []float64, before float64) {
+	if Wide {
+		differencesWide(v, before)
+		return
+	}
+	for i, now := range v {
+		v[i], before = now-before, now
+	}
+}
+
+// Choose finds each i for which sign·(x[i] - strike) > 0 and paid[i] is 0, and returns their
+// number. It puts x[i] and i at the start of values and indices, and may spoil the rest of those.
+func Choose(x, paid, values []float64, indices []int, sign, strike float64) (n int) {
+	if paid, values, indices = paid[:len(x)], values[:len(x)], indices[:len(x)]; Wide {
+		return chooseWide(x, paid, values, indices, sign, strike, &[lanes]int{0, 1, 2, 3, 4, 5, 6, 7})
+	}
+	// Writing first and counting after leaves no branch to mispredict.
+	for i, v := range x {
+		indices[n], values[n] = i, v
+		n += count(sign*(v-strike) > 0) & count(paid[i] == 0)
+	}
+	return n
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 // Rollback takes a binomial lattice one step back, in place:
 // v[i] = weight·(v[i] + v[i+1]), for all but the last of v.
 func Rollback(v []float64, weight float64) {

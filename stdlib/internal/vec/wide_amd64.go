@@ -19,6 +19,12 @@ func addScaledWide(dst, x []float64, a float64)
 func combine4Wide(dst []float64, p, q, r, s *float64, weights *[4]float64)
 
 //go:noescape
+func differencesWide(v []float64, before float64)
+
+//go:noescape
+func chooseWide(x, paid, values []float64, indices []int, sign, strike float64, first *[8]int) int
+
+//go:noescape
 func rollbackWide(v, upper []float64, weight float64)
 
 //go:noescape
@@ -31,7 +37,10 @@ func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int
 func logWide(dst, x []float64) int
 
 //go:noescape
-func asinhWide(dst, x []float64) int
+func asinhRestWide(rest, x []float64) int
+
+//go:noescape
+func asinhFinishWide(dst, x, rest []float64)
 
 //go:noescape
 func spreadWide(out *[8]float64, x []float64, centre float64)

@@ -174,6 +174,100 @@ done:
 	VZEROUPPER
 	RET
 
+// func differencesWide(v []float64, before float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
+TEXT ·differencesWide(SB), NOSPLIT, $0-32
+	MOVQ         v_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         v_base+0(FP), DX
+	MOVSD        before+24(FP), X0
+	VBROADCASTSD X0, Z0
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	VMOVUPD.Z (DX)(AX*8), K1, Z1
+	VALIGNQ   $0x07, Z0, Z1, Z0
+	VSUBPD    Z0, Z1, Z0
+	VMOVUPD   Z0, K1, (DX)(AX*8)
+	VMOVAPD   Z1, Z0
+	ADDQ      $0x08, AX
+	SUBQ      $0x08, CX
+	JMP       next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, BX
+	BZHIQ CX, BX, BX
+	KMOVB BX, K1
+	JMP   body
+
+done:
+	VZEROUPPER
+	RET
+
+// func chooseWide(x []float64, paid []float64, values []float64, indices []int, sign float64, strike float64, first *[8]int) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, POPCNT, SSE2
+TEXT ·chooseWide(SB), NOSPLIT, $0-128
+	MOVQ         x_len+8(FP), CX
+	XORQ         AX, AX
+	XORQ         DX, DX
+	MOVQ         x_base+0(FP), BX
+	MOVQ         paid_base+24(FP), SI
+	MOVQ         values_base+48(FP), DI
+	MOVQ         indices_base+72(FP), R8
+	MOVSD        sign+96(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        strike+104(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVQ         $0x0000000000000000, R9
+	VPBROADCASTQ R9, Z2
+	MOVQ         first+112(FP), R9
+	VMOVDQU64    (R9), Z3
+	MOVQ         $0x0000000000000008, R9
+	VPBROADCASTQ R9, Z4
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	VMOVUPD.Z     (BX)(AX*8), K1, Z5
+	VSUBPD        Z1, Z5, Z6
+	VMULPD        Z6, Z0, Z6
+	VCMPPD        $0x1e, Z2, Z6, K1, K2
+	VMOVUPD.Z     (SI)(AX*8), K1, Z6
+	VCMPPD        $0x00, Z2, Z6, K2, K2
+	VCOMPRESSPD.Z Z5, K2, Z5
+	VMOVUPD       Z5, K1, (DI)(DX*8)
+	VCOMPRESSPD.Z Z3, K2, Z5
+	VMOVUPD       Z5, K1, (R8)(DX*8)
+	VPADDQ        Z4, Z3, Z3
+	KMOVB         K2, R9
+	POPCNTL       R9, R9
+	ADDQ          R9, DX
+	ADDQ          $0x08, AX
+	SUBQ          $0x08, CX
+	JMP           next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, R9
+	BZHIQ CX, R9, R9
+	KMOVB R9, K1
+	JMP   body
+
+done:
+	MOVQ DX, ret+120(FP)
+	VZEROUPPER
+	RET
+
 // func rollbackWide(v []float64, upper []float64, weight float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
 TEXT ·rollbackWide(SB), NOSPLIT, $0-56
@@ -467,14 +561,14 @@ done:
 	VZEROUPPER
 	RET
 
-// func asinhWide(dst []float64, x []float64) int
+// func asinhRestWide(rest []float64, x []float64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·asinhWide(SB), NOSPLIT, $0-56
-	MOVQ         dst_len+8(FP), CX
+TEXT ·asinhRestWide(SB), NOSPLIT, $0-56
+	MOVQ         rest_len+8(FP), CX
 	XORQ         AX, AX
-	MOVQ         dst_base+0(FP), DX
+	MOVQ         rest_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVQ         $0x8000000000000000, SI
+	MOVQ         $0x7fffffffffffffff, SI
 	VPBROADCASTQ SI, Z0
 	MOVQ         $0x5f30000000000000, SI
 	VPBROADCASTQ SI, Z1
@@ -482,34 +576,6 @@ TEXT ·asinhWide(SB), NOSPLIT, $0-56
 	VPBROADCASTQ SI, Z2
 	MOVQ         $0x4000000000000000, SI
 	VPBROADCASTQ SI, Z3
-	MOVQ         $0x3fe6a09e667f3bcd, SI
-	VPBROADCASTQ SI, Z4
-	MOVQ         $0x3fe0000000000000, SI
-	VPBROADCASTQ SI, Z5
-	MOVQ         $0x3fe62e42fe000000, SI
-	VPBROADCASTQ SI, Z6
-	MOVQ         $0x3e1f473de6af278f, SI
-	VPBROADCASTQ SI, Z7
-	MOVQ         $0x3fe5555555555555, SI
-	VPBROADCASTQ SI, Z8
-	MOVQ         $0x3fd2492492492492, SI
-	VPBROADCASTQ SI, Z9
-	MOVQ         $0x3fc745d1745d1746, SI
-	VPBROADCASTQ SI, Z10
-	MOVQ         $0x3fc1111111111111, SI
-	VPBROADCASTQ SI, Z11
-	MOVQ         $0x3fbaf286bca1af28, SI
-	VPBROADCASTQ SI, Z12
-	MOVQ         $0x3fd999999999999a, SI
-	VPBROADCASTQ SI, Z13
-	MOVQ         $0x3fcc71c71c71c71c, SI
-	VPBROADCASTQ SI, Z14
-	MOVQ         $0x3fc3b13b13b13b14, SI
-	VPBROADCASTQ SI, Z15
-	MOVQ         $0x3fbe1e1e1e1e1e1e, SI
-	VPBROADCASTQ SI, Z16
-	MOVQ         $0x3fb8618618618618, SI
-	VPBROADCASTQ SI, Z17
 	KXNORB       K1, K1, K1
 
 next:
@@ -517,76 +583,20 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (BX)(AX*8), K1, Z18
-	VPANDNQ   Z18, Z0, Z19
-	VCMPPD    $0x1e, Z1, Z19, K1, K2
+	VMOVUPD.Z (BX)(AX*8), K1, Z4
+	VPANDQ    Z0, Z4, Z4
+	VCMPPD    $0x1e, Z1, Z4, K1, K2
 	KORTESTB  K2, K2
 	JNZ       done
-	VCMPPD    $0x1e, Z3, Z19, K3
-	VMULPD    Z19, Z19, Z20
-	VBLENDMPD Z19, Z2, K3, Z21
-	VBLENDMPD Z2, Z20, K3, Z22
-	VADDPD    Z2, Z20, Z20
-	VSQRTPD   Z20, Z20
-	VADDPD    Z21, Z20, Z20
-	VDIVPD    Z20, Z22, Z20
-	VADDPD    Z20, Z19, Z23
-	VADDPD    Z23, Z21, Z24
-	VSUBPD    Z21, Z24, Z25
-	VSUBPD    Z25, Z23, Z25
-	VSUBPD    Z19, Z23, Z19
-	VSUBPD    Z19, Z20, Z19
-	VADDPD    Z19, Z25, Z19
-	VPSUBQ    Z4, Z24, Z20
-	VPSRAQ    $0x34, Z20, Z20
-	VPSLLQ    $0x34, Z20, Z23
-	VCVTQQ2PD Z20, Z20
-	VPSUBQ    Z23, Z24, Z24
-	VSUBPD    Z2, Z24, Z24
-	VADDPD    Z24, Z3, Z25
-	VDIVPD    Z25, Z24, Z25
-	VMULPD    Z25, Z25, Z26
-	VMULPD    Z26, Z26, Z27
-	VMULPD    Z27, Z12, Z28
-	VADDPD    Z11, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z10, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z9, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z8, Z28, Z28
-	VMULPD    Z28, Z26, Z26
-	VMULPD    Z27, Z17, Z28
-	VADDPD    Z16, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z15, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z14, Z28, Z28
-	VMULPD    Z27, Z28, Z28
-	VADDPD    Z13, Z28, Z28
-	VMULPD    Z28, Z27, Z27
-	VADDPD    Z27, Z26, Z26
-	VMULPD    Z24, Z5, Z27
-	VMULPD    Z24, Z27, Z27
-	VMULPD    Z7, Z20, Z28
-	VPSUBQ    Z23, Z2, Z23
-	VMULPD    Z23, Z19, Z19
-	VADDPD    Z25, Z25, Z23
-	VMULPD    Z23, Z24, Z23
-	VSUBPD    Z23, Z24, Z23
-	VSUBPD    Z23, Z2, Z23
-	VMULPD    Z23, Z19, Z19
-	VADDPD    Z28, Z19, Z19
-	VMULPD    Z6, Z20, Z20
-	VADDPD    Z26, Z27, Z23
-	VMULPD    Z23, Z25, Z23
-	VADDPD    Z19, Z23, Z19
-	VSUBPD    Z19, Z27, Z19
-	VSUBPD    Z24, Z19, Z19
-	VSUBPD    Z19, Z20, Z19
-	VPANDQ    Z0, Z18, Z18
-	VPORQ     Z18, Z19, Z18
-	VMOVUPD   Z18, K1, (DX)(AX*8)
+	VCMPPD    $0x1e, Z3, Z4, K3
+	VMULPD    Z4, Z4, Z7
+	VBLENDMPD Z2, Z7, K3, Z5
+	VADDPD    Z2, Z7, Z7
+	VSQRTPD   Z7, Z7
+	VBLENDMPD Z4, Z2, K3, Z6
+	VADDPD    Z6, Z7, Z4
+	VDIVPD    Z4, Z5, Z4
+	VMOVUPD   Z4, K1, (DX)(AX*8)
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -601,6 +611,134 @@ last:
 
 done:
 	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func asinhFinishWide(dst []float64, x []float64, rest []float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
+TEXT ·asinhFinishWide(SB), NOSPLIT, $0-72
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         x_base+24(FP), BX
+	MOVQ         rest_base+48(FP), SI
+	MOVQ         $0x8000000000000000, DI
+	VPBROADCASTQ DI, Z0
+	MOVQ         $0x3ff0000000000000, DI
+	VPBROADCASTQ DI, Z1
+	MOVQ         $0x4000000000000000, DI
+	VPBROADCASTQ DI, Z2
+	MOVQ         $0x3fe6a09e667f3bcd, DI
+	VPBROADCASTQ DI, Z3
+	MOVQ         $0x3fe0000000000000, DI
+	VPBROADCASTQ DI, Z4
+	MOVQ         $0x3fe62e42fe000000, DI
+	VPBROADCASTQ DI, Z5
+	MOVQ         $0x3e1f473de6af278f, DI
+	VPBROADCASTQ DI, Z6
+	MOVQ         $0x3fe5555555555555, DI
+	VPBROADCASTQ DI, Z7
+	MOVQ         $0x3fd2492492492492, DI
+	VPBROADCASTQ DI, Z8
+	MOVQ         $0x3fc745d1745d1746, DI
+	VPBROADCASTQ DI, Z9
+	MOVQ         $0x3fc1111111111111, DI
+	VPBROADCASTQ DI, Z10
+	MOVQ         $0x3fbaf286bca1af28, DI
+	VPBROADCASTQ DI, Z11
+	MOVQ         $0x3fd999999999999a, DI
+	VPBROADCASTQ DI, Z12
+	MOVQ         $0x3fcc71c71c71c71c, DI
+	VPBROADCASTQ DI, Z13
+	MOVQ         $0x3fc3b13b13b13b14, DI
+	VPBROADCASTQ DI, Z14
+	MOVQ         $0x3fbe1e1e1e1e1e1e, DI
+	VPBROADCASTQ DI, Z15
+	MOVQ         $0x3fb8618618618618, DI
+	VPBROADCASTQ DI, Z16
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	PREFETCHT1 8192(BX)(AX*8)
+	VMOVUPD.Z  (BX)(AX*8), K1, Z17
+	VMOVUPD.Z  (SI)(AX*8), K1, Z18
+	VPANDNQ    Z17, Z0, Z19
+	VCMPPD     $0x1e, Z2, Z19, K3
+	VBLENDMPD  Z19, Z1, K3, Z20
+	VADDPD     Z18, Z19, Z21
+	VADDPD     Z21, Z20, Z22
+	VSUBPD     Z20, Z22, Z23
+	VSUBPD     Z23, Z21, Z23
+	VSUBPD     Z19, Z21, Z19
+	VSUBPD     Z19, Z18, Z18
+	VADDPD     Z18, Z23, Z18
+	VPSUBQ     Z3, Z22, Z19
+	VPSRAQ     $0x34, Z19, Z19
+	VPSLLQ     $0x34, Z19, Z21
+	VCVTQQ2PD  Z19, Z19
+	VPSUBQ     Z21, Z22, Z22
+	VSUBPD     Z1, Z22, Z22
+	VADDPD     Z22, Z2, Z23
+	VDIVPD     Z23, Z22, Z23
+	VMULPD     Z23, Z23, Z24
+	VMULPD     Z24, Z24, Z25
+	VMULPD     Z25, Z11, Z26
+	VADDPD     Z10, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z9, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z8, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z7, Z26, Z26
+	VMULPD     Z26, Z24, Z24
+	VMULPD     Z25, Z16, Z26
+	VADDPD     Z15, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z14, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z13, Z26, Z26
+	VMULPD     Z25, Z26, Z26
+	VADDPD     Z12, Z26, Z26
+	VMULPD     Z26, Z25, Z25
+	VADDPD     Z25, Z24, Z24
+	VMULPD     Z22, Z4, Z25
+	VMULPD     Z22, Z25, Z25
+	VMULPD     Z6, Z19, Z26
+	VPSUBQ     Z21, Z1, Z21
+	VMULPD     Z21, Z18, Z18
+	VADDPD     Z23, Z23, Z21
+	VMULPD     Z21, Z22, Z21
+	VSUBPD     Z21, Z22, Z21
+	VSUBPD     Z21, Z1, Z21
+	VMULPD     Z21, Z18, Z18
+	VADDPD     Z26, Z18, Z18
+	VMULPD     Z5, Z19, Z19
+	VADDPD     Z24, Z25, Z21
+	VMULPD     Z21, Z23, Z21
+	VADDPD     Z18, Z21, Z18
+	VSUBPD     Z18, Z25, Z18
+	VSUBPD     Z22, Z18, Z18
+	VSUBPD     Z18, Z19, Z18
+	VPANDQ     Z0, Z17, Z17
+	VPORQ      Z17, Z18, Z17
+	VMOVUPD    Z17, K1, (DX)(AX*8)
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, DI
+	BZHIQ CX, DI, DI
+	KMOVB DI, K1
+	JMP   body
+
+done:
 	VZEROUPPER
 	RET
 

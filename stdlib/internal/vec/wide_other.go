@@ -22,6 +22,14 @@ func combine4Wide(dst []float64, p, q, r, s *float64, weights *[4]float64) {
 	panic("no vector code")
 }
 
+func differencesWide(v []float64, before float64) {
+	panic("no vector code")
+}
+
+func chooseWide(x, paid, values []float64, indices []int, sign, strike float64, first *[8]int) int {
+	panic("no vector code")
+}
+
 func rollbackWide(v, upper []float64, weight float64) {
 	panic("no vector code")
 }
@@ -38,7 +46,11 @@ func logWide(dst, x []float64) int {
 	panic("no vector code")
 }
 
-func asinhWide(dst, x []float64) int {
+func asinhRestWide(rest, x []float64) int {
+	panic("no vector code")
+}
+
+func asinhFinishWide(dst, x, rest []float64) {
 	panic("no vector code")
 }
 

@@ -36,12 +36,26 @@ var twins = map[string]func(x, y []float64) []float64{
 		Cross(products, slices.Concat(x, y, x), 5, len(x)/2)
 		return products
 	},
+	"Differences": func(x, _ []float64) []float64 { Differences(x, 0.3); return nil },
+	"Choose": func(x, y []float64) (chosen []float64) {
+		for i := range y {
+			y[i] = max(0, y[i])
+		}
+		indices := make([]int, len(x))
+		n := Choose(slices.Clone(x), y, x, indices, -1, 1)
+		for _, i := range indices[:n] {
+			chosen = append(chosen, float64(i))
+		}
+		clear(x[n:])
+		return append(chosen, float64(n))
+	},
 	"Spread": func(x, _ []float64) []float64 {
 		sum, squares := Spread(x, 0.3)
 		return []float64{sum, squares}
 	},
-	"PairSums": func(x, y []float64) []float64 {
-		s := PairSums(x, y, 0.3, -2)
+	"Pairs.Sum": func(x, y []float64) []float64 {
+		var s Pairs
+		s.Sum(x, y, 0.3, -2)
 		return []float64{s.X, s.Y, s.XX, s.YY, s.XY, s.N}
 	},
 	"Extremes": func(x, _ []float64) []float64 {
@@ -58,7 +72,7 @@ func TestTwinsGiveTheSameBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for name, run := range twins {
 		for trial := range 3000 {
-			n, offset := trial%75, trial%7
+			n, offset := trial%75+trial%100/97*500, trial%7
 			values := make([]float64, 2*n+32) // x, and margins that must stay as they are
 			for i := range values {
 				values[i] = 3 * random.NormFloat64()
@@ -139,8 +153,10 @@ func TestErrorsInTheLastPlace(t *testing.T) {
 
 func TestSumsSkipMissingValues(t *testing.T) {
 	x, y := []float64{1, math.NaN(), 4, -2}, []float64{2, 3, 7, math.NaN()}
-	if got, want := PairSums(x, y, 0, 1), (Pairs{5, 7, 17, 37, 25, 2}); got != want {
-		t.Errorf("PairSums gave %v, want %v", got, want)
+	var got Pairs
+	got.Sum(x, y, 0, 1)
+	if want := (Pairs{5, 7, 17, 37, 25, 2}); got != want {
+		t.Errorf("Pairs.Sum gave %v, want %v", got, want)
 	}
 	if least, most, n := Extremes(x); least != -2 || most != 4 || n != 3 {
 		t.Errorf("Extremes gave %v, %v, %v", least, most, n)
