@@ -18,7 +18,7 @@ func arithmetic() {
 }
 
 func affine() {
-	kernel("affineWide", "(dst, x []float64, a, b float64)")
+	kernel("affine", "(dst, x []float64, a, b float64)")
 	l := over("dst")
 	dst, x, a, b := l.slice("dst"), l.slice("x"), scalar("a"), scalar("b")
 	l.run(func() { store(dst, mulAdd(a, load(x), b)) })
@@ -26,7 +26,7 @@ func affine() {
 }
 
 func grow() {
-	kernel("growWide", "(x, factor []float64, a, b, c float64)")
+	kernel("grow", "(x, factor []float64, a, b, c float64)")
 	l := over("x")
 	x, factor, a, b, c := l.slice("x"), l.slice("factor"), scalar("a"), scalar("b"), scalar("c")
 	l.run(func() { store(x, mulAdd(mulAdd(a, load(x), b), load(factor), c)) })
@@ -34,7 +34,7 @@ func grow() {
 }
 
 func addScaled() {
-	kernel("addScaledWide", "(dst, x []float64, a float64)")
+	kernel("addScaled", "(dst, x []float64, a float64)")
 	l := over("dst")
 	dst, x, a := l.slice("dst"), l.slice("x"), scalar("a")
 	l.run(func() { store(dst, mulAdd(a, load(x), load(dst))) })
@@ -42,7 +42,7 @@ func addScaled() {
 }
 
 func combine4() {
-	kernel("combine4Wide", "(dst []float64, p, q, r, s *float64, weights *[4]float64)")
+	kernel("combine4", "(dst []float64, p, q, r, s *float64, weights *[4]float64)")
 	l := over("dst")
 	dst, weights := l.slice("dst"), pointer("weights")
 	term := func(name string, k int) func() vector {
@@ -55,7 +55,7 @@ func combine4() {
 }
 
 func differences() {
-	kernel("differencesWide", "(v []float64, before float64)")
+	kernel("differences", "(v []float64, before float64)")
 	l := over("v")
 	v, last := l.slice("v"), scalar("before")
 	l.run(func() {
@@ -68,7 +68,7 @@ func differences() {
 }
 
 func choosePaths() {
-	kernel("chooseWide", "(x, paid, values []float64, indices []int, sign, strike float64, first *[8]int) int")
+	kernel("choose", "(x, paid, values []float64, indices []int, sign, strike float64, first *[8]int) int")
 	l, count, chosen := over("x"), GP64(), reg.K2
 	XORQ(count, count)
 	out := loop{index: count}
@@ -95,7 +95,7 @@ func choosePaths() {
 }
 
 func rollback() {
-	kernel("rollbackWide", "(v, upper []float64, weight float64)")
+	kernel("rollback", "(v, upper []float64, weight float64)")
 	l := over("upper")
 	v, upper, weight := l.slice("v"), l.slice("upper"), scalar("weight")
 	l.run(func() { store(v, mul(weight, add(load(v), load(upper)))) })
@@ -103,7 +103,7 @@ func rollback() {
 }
 
 func rollbackPut() {
-	kernel("rollbackPutWide", "(v, upper, grid []float64, weight, strike, scale float64)")
+	kernel("rollbackPut", "(v, upper, grid []float64, weight, strike, scale float64)")
 	l := over("upper")
 	v, upper, grid := l.slice("v"), l.slice("upper"), l.slice("grid")
 	weight, strike, scale := scalar("weight"), scalar("strike"), scalar("scale")

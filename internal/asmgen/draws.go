@@ -27,17 +27,10 @@ func eachWord(l loop, body func(word vector)) {
 	}
 }
 
-func gather(table Mem, index vector) vector {
-	result := zeros(1)[0]
-	KXNORB(reg.K0, reg.K0, reg.K3)
-	VGATHERQPD(table.Idx(index, 8), reg.K3, result)
-	return result
-}
-
 // normals takes the ziggurat's first test. Where that fails it leaves the word itself in
 // dst, and sets that element's bit in rejected.
 func normals() {
-	kernel("normalsWide", "(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)")
+	kernel("normals", "(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)")
 	l, outside := over("dst"), reg.K2
 	dst, edge, rejected := l.slice("dst"), pointer("edge"), pointer("rejected")
 	layers, unit, size := bits(1023), constant(0x1p-52), bits(signBit-1)

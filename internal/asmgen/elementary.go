@@ -5,7 +5,6 @@ import (
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
 )
 
 const (
@@ -14,7 +13,7 @@ const (
 	signBit = 1 << 63
 )
 
-// These kernels stop before the first eight values of which one is unusual, and
+// These kernels stop before the first register that has an unusual value, and
 // return how far they got: the length or more if they finished.
 func elementary() {
 	exp()
@@ -24,8 +23,11 @@ func elementary() {
 }
 
 func stopIf(a vector, predicate U8, b vector) {
-	VCMPPD(predicate, b, a, live, reg.K2)
-	KORTESTB(reg.K2, reg.K2)
+	if mask := compare(a, predicate, b); narrow {
+		VTESTPD(mask, mask)
+	} else {
+		KORTESTB(mask, mask)
+	}
 	JNZ(LabelRef("done"))
 }
 
@@ -44,11 +46,24 @@ func polynomial(coefficients ...float64) func(x vector) vector {
 	}
 }
 
+// table returns a look-up of 16 values by an index's low bits. It may spoil the index.
+func table(values Mem) func(index vector) vector {
+	if narrow {
+		low := bits(15)
+		return func(index vector) vector { return gather(values, and(index, low)) }
+	}
+	lower, upper := unary(VMOVUPD, values), unary(VMOVUPD, values.Offset(64))
+	return func(index vector) vector {
+		VPERMI2PD(upper, lower, index)
+		return index
+	}
+}
+
 func exp() {
-	kernel("expWide", "(dst, x []float64, a, b float64, powers *[16]uint64) int")
+	kernel("exp", "(dst, x []float64, a, b float64, powers *[16]uint64) int")
 	l := over("dst")
 	dst, x, a, b, powers := l.slice("dst"), l.slice("x"), scalar("a"), scalar("b"), pointer("powers")
-	lower, upper := unary(VMOVUPD, powers), unary(VMOVUPD, powers.Offset(64))
+	lookUp := table(powers)
 	size, limit, rounding := bits(signBit-1), constant(700), constant(0x1.8p52)
 	perStep, stepHigh, stepLow := constant(16/math.Ln2), constant(ln2High/16), constant(ln2Low/16)
 	even, odd := polynomial(1.0/2, 1.0/24, 1.0/720), polynomial(1.0/6, 1.0/120, 1.0/5040)
@@ -59,8 +74,7 @@ func exp() {
 		k := sub(shifted, rounding)
 		r := sub(sub(v, mul(k, stepHigh)), mul(k, stepLow))
 		exponent := shiftLeft(shiftRight(shifted, U8(4)), U8(52))
-		VPERMI2PD(upper, lower, shifted)
-		power, r2 := addInt(shifted, exponent), mul(r, r)
+		power, r2 := addInt(lookUp(shifted), exponent), mul(r, r)
 		store(dst, mulAdd(power, mulAdd(r2, mulAdd(r, odd(r2), even(r2)), r), power))
 	})
 	Store(l.index, ReturnIndex(0))
@@ -69,11 +83,13 @@ func exp() {
 
 // logOfSum returns the twin of the function of that name. c may be nil, for 0.
 func logOfSum(one, two vector) func(u, c vector) vector {
-	root, half, high, low := constant(math.Sqrt2/2), constant(0.5), constant(ln2High), constant(ln2Low)
+	// AVX2 has no signed shift and no conversion, so the exponent is biased, and read as a float.
+	whole, bias := constant(0x1p52), constant(0x1p52+1023)
+	offset, half, high, low := bits(math.Float64bits(1)-math.Float64bits(math.Sqrt2/2)), constant(0.5), constant(ln2High), constant(ln2Low)
 	odd, even := polynomial(2.0/3, 2.0/7, 2.0/11, 2.0/15, 2.0/19), polynomial(2.0/5, 2.0/9, 2.0/13, 2.0/17, 2.0/21)
 	return func(u, c vector) vector {
-		exponent := shiftSigned(subInt(u, root), U8(52))
-		scale, k := shiftLeft(exponent, U8(52)), unary(VCVTQQ2PD, exponent)
+		exponent := shiftRight(addInt(u, offset), U8(52))
+		scale, k := subInt(shiftLeft(exponent, U8(52)), one), sub(or(exponent, whole), bias)
 		f := sub(subInt(u, scale), one)
 		s := div(f, add(two, f))
 		s2 := mul(s, s)
@@ -88,7 +104,7 @@ func logOfSum(one, two vector) func(u, c vector) vector {
 }
 
 func logarithm() {
-	kernel("logWide", "(dst, x []float64) int")
+	kernel("log", "(dst, x []float64) int")
 	l := over("dst")
 	dst, x, least, most := l.slice("dst"), l.slice("x"), constant(0x1p-1000), constant(0x1p1000)
 	log := logOfSum(constant(1), constant(2))
@@ -105,13 +121,13 @@ func logarithm() {
 // asinhRest is the first of asinh's two passes. As one, the chain of dependent steps
 // would be too long for the processor to overlap it with the next.
 func asinhRest() {
-	kernel("asinhRestWide", "(rest, x []float64) int")
-	l, large := over("rest"), reg.K3
+	kernel("asinhRest", "(rest, x []float64) int")
+	l := over("rest")
 	rest, x, size, most, one, two := l.slice("rest"), l.slice("x"), bits(signBit-1), constant(0x1p500), constant(1), constant(2)
 	l.run(func() {
 		a := and(load(x), size)
 		stopIf(a, greater, most)
-		VCMPPD(greater, two, a, large)
+		large := compare(a, greater, two)
 		square := mul(a, a)
 		store(rest, div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), choose(large, a, one))))
 	})
@@ -120,15 +136,15 @@ func asinhRest() {
 }
 
 func asinh() {
-	kernel("asinhFinishWide", "(dst, x, rest []float64)")
-	l, large := over("dst"), reg.K3
+	kernel("asinhFinish", "(dst, x, rest []float64)")
+	l := over("dst")
 	dst, x, rests, sign, one, two := l.slice("dst"), l.slice("x"), l.slice("rest"), bits(signBit), constant(1), constant(2)
 	log := logOfSum(one, two)
 	l.run(func() {
 		PREFETCHT1(x.Offset(8192)) // so that the next values arrive during the arithmetic
 		v, rest := load(x), load(rests)
-		a := binary(VPANDNQ)(sign, v)
-		VCMPPD(greater, two, a, large)
+		a := binary(VANDNPD)(sign, v)
+		large := compare(a, greater, two)
 		first, t := choose(large, a, one), add(a, rest)
 		u := add(first, t)
 		lost := add(sub(t, sub(u, first)), sub(rest, sub(t, a)))

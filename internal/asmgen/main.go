@@ -1,4 +1,4 @@
-// Command asmgen writes the AVX-512 twins of the loops in stdlib/internal/vec and
+// Command asmgen writes the AVX-512 and AVX2 twins of the loops in stdlib/internal/vec and
 // stdlib/internal/random. It is a module of its own, so that gust does not depend on avo.
 // Run it with "go generate ./stdlib/internal/...".
 //
@@ -15,7 +15,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 )
 
@@ -23,7 +22,12 @@ import (
 var declarations []string
 
 func kernel(name, signature string) {
-	build.TEXT(name, attr.NOSPLIT, "func"+signature)
+	if narrow {
+		name += "Narrow"
+	} else {
+		name += "Wide"
+	}
+	build.TEXT(name, 0, "func"+signature)
 	declarations = append(declarations, "func "+name+signature)
 }
 
@@ -36,6 +40,8 @@ func main() {
 		arithmetic()
 		elementary()
 		sums()
+		narrow = true
+		elementary()
 	case "random":
 		normals()
 	default:

@@ -41,7 +41,7 @@ func accumulate(sums []vector, terms ...vector) {
 }
 
 func spread() {
-	kernel("spreadWide", "(out *[8]float64, x []float64, centre float64)")
+	kernel("spread", "(out *[8]float64, x []float64, centre float64)")
 	l, sums := over("x"), zeros(2)
 	x, centre := l.slice("x"), scalar("centre")
 	l.run(func() {
@@ -53,7 +53,7 @@ func spread() {
 }
 
 func dot() {
-	kernel("dotWide", "(out *[8]float64, x, y []float64)")
+	kernel("dot", "(out *[8]float64, x, y []float64)")
 	l, sums := over("x"), zeros(1)
 	x, y := l.slice("x"), l.slice("y")
 	l.run(func() { accumulate(sums, mul(load(x), load(y))) })
@@ -62,7 +62,7 @@ func dot() {
 }
 
 func pairSums() {
-	kernel("pairSumsWide", "(out *[8]float64, x, y []float64, x0, y0 float64)")
+	kernel("pairSums", "(out *[8]float64, x, y []float64, x0, y0 float64)")
 	l, sums, both := over("x"), zeros(6), reg.K2
 	x, y, x0, y0, one := l.slice("x"), l.slice("y"), scalar("x0"), scalar("y0"), constant(1)
 	l.run(func() {
@@ -77,7 +77,7 @@ func pairSums() {
 }
 
 func crossTile() {
-	kernel("crossTileWide", "(out *[8]float64, a, b, p, q, r, s []float64)")
+	kernel("crossTile", "(out *[8]float64, a, b, p, q, r, s []float64)")
 	l, sums := over("a"), zeros(8)
 	first, second, columns := l.slice("a"), l.slice("b"), []Mem{l.slice("p"), l.slice("q"), l.slice("r"), l.slice("s")}
 	l.run(func() {
@@ -93,7 +93,7 @@ func crossTile() {
 }
 
 func extremes() {
-	kernel("extremesWide", "(out *[3][8]float64, x []float64)")
+	kernel("extremes", "(out *[3][8]float64, x []float64)")
 	l, present := over("x"), reg.K2
 	x, one, least, most, count := l.slice("x"), constant(1), constant(math.Inf(1)), constant(math.Inf(-1)), constant(0)
 	l.run(func() {

@@ -8,8 +8,25 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// vector is a register of eight float64.
-type vector = reg.VecVirtual
+// vector is a register of float64, or in narrow code a constant on the stack.
+type vector = Op
+
+// narrow selects AVX2, which has 16 registers of four lanes, and no masks.
+var narrow bool
+
+func register() reg.VecVirtual {
+	if narrow {
+		return YMM()
+	}
+	return ZMM()
+}
+
+func inRegister(v vector) vector {
+	if IsMem(v) {
+		return unary(VMOVUPD, v)
+	}
+	return v
+}
 
 // live masks the lanes that are within the slices: all, except in a loop's last turn.
 var live = reg.K1
@@ -25,32 +42,71 @@ const (
 // binary turns an instruction into a function of its operands, in the order of algebra.
 func binary(instruction func(...Op)) func(a vector, b Op) vector {
 	return func(a vector, b Op) vector {
-		result := ZMM()
-		instruction(b, a, result)
+		result := register()
+		instruction(b, inRegister(a), result)
 		return result
 	}
 }
 
 var (
 	add, sub, mul, div           = binary(VADDPD), binary(VSUBPD), binary(VMULPD), binary(VDIVPD)
-	addInt, subInt, and, or, xor = binary(VPADDQ), binary(VPSUBQ), binary(VPANDQ), binary(VPORQ), binary(VPXORQ)
+	addInt, subInt, and, or, xor = binary(VPADDQ), binary(VPSUBQ), binary(VANDPD), binary(VORPD), binary(VXORPD)
 	shiftLeft, rotateLeft        = binary(VPSLLQ), binary(VPROLQ)
 	shiftRight, shiftSigned      = binary(VPSRLQ), binary(VPSRAQ)
 )
 
 func unary(instruction func(...Op), a Op) vector {
-	result := ZMM()
+	result := register()
 	instruction(a, result)
 	return result
 }
 
 func mulAdd(a, b, c vector) vector { return add(mul(a, b), c) }
 
+// compare returns the mask of the live lanes in which a predicate holds.
+func compare(a vector, predicate U8, b vector) Op {
+	var mask Op = reg.K3
+	if narrow {
+		mask = YMM()
+		VCMPPD(predicate, b, inRegister(a), mask)
+	} else {
+		VCMPPD(predicate, b, a, live, mask)
+	}
+	return mask
+}
+
 // choose takes yes in the lanes of the mask, and no in the others.
-func choose(mask reg.Register, yes, no vector) vector {
-	result := ZMM()
-	VBLENDMPD(yes, no, mask, result)
+func choose(mask Op, yes, no vector) vector {
+	result := register()
+	if narrow {
+		VBLENDVPD(mask, yes, inRegister(no), result)
+	} else {
+		VBLENDMPD(yes, no, mask, result)
+	}
 	return result
+}
+
+func gather(table Mem, index vector) vector {
+	result, table := zeros(1)[0], table.Idx(index.(reg.Register), 8)
+	if narrow {
+		all := zeros(1)[0]
+		VPCMPEQQ(all, all, all)
+		VGATHERQPD(all, table, result)
+	} else {
+		KXNORB(reg.K0, reg.K0, reg.K3)
+		VGATHERQPD(table, reg.K3, result)
+	}
+	return result
+}
+
+// kept moves a constant out of the way, where registers are few.
+func kept(v vector) vector {
+	if !narrow {
+		return v
+	}
+	place := AllocLocal(32)
+	VMOVUPD(v, place)
+	return place
 }
 
 // subWhere is a - b in the lanes of the mask, and 0 in the others.
@@ -63,7 +119,9 @@ func subWhere(mask reg.Register, a, b vector) vector {
 func bits(b uint64) vector {
 	word := GP64()
 	MOVQ(U64(b), word)
-	return unary(VPBROADCASTQ, word)
+	low := XMM()
+	VMOVQ(word, low)
+	return kept(unary(VPBROADCASTQ, low))
 }
 
 func constant(x float64) vector { return bits(math.Float64bits(x)) }
@@ -71,18 +129,24 @@ func constant(x float64) vector { return bits(math.Float64bits(x)) }
 func zeros(n int) []vector {
 	all := make([]vector, n)
 	for i := range all {
-		all[i] = ZMM()
-		VPXORQ(all[i], all[i], all[i])
+		all[i] = register()
+		VXORPD(all[i], all[i], all[i])
 	}
 	return all
 }
 
 // scalar is a float64 parameter, in every lane.
-func scalar(name string) vector { return unary(VBROADCASTSD, Load(Param(name), XMM())) }
+func scalar(name string) vector {
+	place, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return kept(unary(VBROADCASTSD, place.Addr))
+}
 
 func pointer(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
 
-// loop walks slices eight elements at a time.
+// loop walks slices a register at a time.
 type loop struct{ index, left reg.Register }
 
 // over returns a loop as long as the named slice.
@@ -98,7 +162,18 @@ func (l loop) slice(name string) Mem {
 }
 
 // run emits the loop. The body may leave it by a jump to "done".
+// Narrow code leaves the last one to three elements undone.
 func (l loop) run(body func()) {
+	if narrow {
+		Label("next")
+		SUBQ(U8(4), l.left)
+		JL(LabelRef("done"))
+		body()
+		ADDQ(U8(4), l.index)
+		JMP(LabelRef("next"))
+		Label("done")
+		return
+	}
 	KXNORB(live, live, live)
 	Label("next")
 	CMPQ(l.left, U8(8))
@@ -120,12 +195,21 @@ func (l loop) run(body func()) {
 }
 
 func load(from Mem) vector {
+	if narrow {
+		return inRegister(from)
+	}
 	result := ZMM()
 	VMOVUPD_Z(from, live, result)
 	return result
 }
 
-func store(to Mem, v vector) { VMOVUPD(v, live, to) }
+func store(to Mem, v vector) {
+	if narrow {
+		VMOVUPD(v, to)
+	} else {
+		VMOVUPD(v, live, to)
+	}
+}
 
 func end() {
 	VZEROUPPER()

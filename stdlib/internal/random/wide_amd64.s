@@ -2,27 +2,28 @@
 
 //go:build !purego
 
-#include "textflag.h"
-
 // func normalsWide(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·normalsWide(SB), NOSPLIT, $0-48
+TEXT ·normalsWide(SB), $0-48
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         edge+32(FP), BX
 	MOVQ         rejected+40(FP), SI
 	MOVQ         $0x00000000000003ff, DI
-	VPBROADCASTQ DI, Z0
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Z0
 	MOVQ         $0x3cb0000000000000, DI
-	VPBROADCASTQ DI, Z1
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
 	MOVQ         $0x7fffffffffffffff, DI
-	VPBROADCASTQ DI, Z2
+	VMOVQ        DI, X3
+	VPBROADCASTQ X3, Z3
 	MOVQ         state+24(FP), DI
-	VMOVDQU64    (DI), Z3
-	VMOVDQU64    64(DI), Z4
-	VMOVDQU64    128(DI), Z5
-	VMOVDQU64    192(DI), Z6
+	VMOVDQU64    (DI), Z4
+	VMOVDQU64    64(DI), Z5
+	VMOVDQU64    128(DI), Z6
+	VMOVDQU64    192(DI), Z7
 	KXNORB       K1, K1, K1
 
 next:
@@ -30,31 +31,31 @@ next:
 	JL   last
 
 body:
-	VPADDQ     Z6, Z3, Z7
-	VPROLQ     $0x17, Z7, Z7
-	VPADDQ     Z3, Z7, Z7
-	VPXORQ     Z3, Z5, Z11
-	VPXORQ     Z4, Z6, Z12
-	VPSLLQ     $0x11, Z4, Z13
-	VPXORQ     Z13, Z11, K1, Z5
-	VPXORQ     Z12, Z3, K1, Z3
-	VPXORQ     Z11, Z4, K1, Z4
-	VPROLQ     $0x2d, Z12, K1, Z6
-	VPANDQ     Z0, Z7, Z11
-	VPSRAQ     $0x0b, Z7, Z12
-	VCVTQQ2PD  Z12, Z12
-	VMULPD     Z1, Z12, Z12
-	VPXORQ     Z8, Z8, Z8
+	VPADDQ     Z7, Z4, Z8
+	VPROLQ     $0x17, Z8, Z8
+	VPADDQ     Z4, Z8, Z8
+	VXORPD     Z4, Z6, Z9
+	VXORPD     Z5, Z7, Z10
+	VPSLLQ     $0x11, Z5, Z11
+	VPXORQ     Z11, Z9, K1, Z6
+	VPXORQ     Z10, Z4, K1, Z4
+	VPXORQ     Z9, Z5, K1, Z5
+	VPROLQ     $0x2d, Z10, K1, Z7
+	VANDPD     Z0, Z8, Z9
+	VPSRAQ     $0x0b, Z8, Z10
+	VCVTQQ2PD  Z10, Z10
+	VMULPD     Z2, Z10, Z10
+	VXORPD     Z11, Z11, Z11
 	KXNORB     K0, K0, K3
-	VGATHERQPD (BX)(Z11*8), K3, Z8
-	VMULPD     Z8, Z12, Z12
-	VPXORQ     Z9, Z9, Z9
+	VGATHERQPD (BX)(Z9*8), K3, Z11
+	VMULPD     Z11, Z10, Z10
+	VXORPD     Z11, Z11, Z11
 	KXNORB     K0, K0, K3
-	VGATHERQPD 8(BX)(Z11*8), K3, Z9
-	VPANDQ     Z2, Z12, Z11
-	VCMPPD     $0x15, Z9, Z11, K1, K2
-	VBLENDMPD  Z7, Z12, K2, Z10
-	VMOVUPD    Z10, K1, (DX)(AX*8)
+	VGATHERQPD 8(BX)(Z9*8), K3, Z11
+	VANDPD     Z3, Z10, Z9
+	VCMPPD     $0x15, Z11, Z9, K1, K2
+	VBLENDMPD  Z8, Z10, K2, Z1
+	VMOVUPD    Z1, K1, (DX)(AX*8)
 	KMOVB      K2, (SI)
 	INCQ       SI
 	ADDQ       $0x08, AX
@@ -70,9 +71,9 @@ last:
 	JMP   body
 
 done:
-	VMOVDQU64 Z3, (DI)
-	VMOVDQU64 Z4, 64(DI)
-	VMOVDQU64 Z5, 128(DI)
-	VMOVDQU64 Z6, 192(DI)
+	VMOVDQU64 Z4, (DI)
+	VMOVDQU64 Z5, 64(DI)
+	VMOVDQU64 Z6, 128(DI)
+	VMOVDQU64 Z7, 192(DI)
 	VZEROUPPER
 	RET

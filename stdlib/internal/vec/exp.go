@@ -24,7 +24,13 @@ var powersOfTwo = [expSteps]uint64{
 // It splits the argument into k·ln2/16 + r, looks up 2^(k/16), and takes
 // exp(r) from its series.
 func Exp(dst, x []float64, a, b float64) {
-	apply(dst, x, func(dst, x []float64) int { return expWide(dst, x, a, b, &powersOfTwo) }, func(dst, x []float64) { exp(dst, x, a, b) })
+	vector := func(dst, x []float64) int {
+		if Wide {
+			return expWide(dst, x, a, b, &powersOfTwo)
+		}
+		return expNarrow(dst, x, a, b, &powersOfTwo)
+	}
+	apply(dst, x, vector, func(dst, x []float64) { exp(dst, x, a, b) })
 }
 
 func exp(dst, x []float64, a, b float64) {

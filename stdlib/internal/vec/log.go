@@ -3,7 +3,14 @@ package vec
 import "math"
 
 // Log sets dst[i] to the natural logarithm of x[i], to within one unit in the last place.
-func Log(dst, x []float64) { apply(dst, x, logWide, log) }
+func Log(dst, x []float64) { apply(dst, x, logVector, log) }
+
+func logVector(dst, x []float64) int {
+	if Wide {
+		return logWide(dst, x)
+	}
+	return logNarrow(dst, x)
+}
 
 func log(dst, x []float64) {
 	for i, v := range x[:len(dst)] {
@@ -16,14 +23,19 @@ func log(dst, x []float64) {
 }
 
 // Asinh sets dst[i] to the inverse hyperbolic sine of x[i], to about one unit in the last place.
-func Asinh(dst, x []float64) { apply(dst, x, asinhWide, asinh) }
+func Asinh(dst, x []float64) { apply(dst, x, asinhVector, asinh) }
 
-func asinhWide(dst, x []float64) (done int) {
+func asinhVector(dst, x []float64) (done int) {
 	var rest [256]float64
 	for done < len(dst) {
-		n := min(len(rest), len(dst)-done)
-		usual := min(n, asinhRestWide(rest[:n], x[done:]))
-		asinhFinishWide(dst[done:][:usual], x[done:], rest[:])
+		n, usual := min(len(rest), len(dst)-done), 0
+		if Wide {
+			usual = min(n, asinhRestWide(rest[:n], x[done:]))
+			asinhFinishWide(dst[done:][:usual], x[done:], rest[:])
+		} else {
+			usual = asinhRestNarrow(rest[:n], x[done:])
+			asinhFinishNarrow(dst[done:][:usual], x[done:], rest[:])
+		}
 		if done += usual; usual < n {
 			break
 		}

@@ -1,6 +1,7 @@
 // Package vec holds the library's hot loops, each over whole slices.
 //
 // Each is portable Go, with a twin in AVX-512 assembly that gives the same bits.
+// Exp, Log and Asinh also have one in AVX2.
 // A destination may be the source itself, and every other slice must be at least
 // as long as the first.
 package vec

@@ -8,6 +8,9 @@ import "golang.org/x/sys/cpu"
 // them off, as does the build tag purego. Only tests change it.
 var Wide = assembled && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI2
 
+// narrow says that Exp, Log and Asinh can use their AVX2 twins where Wide is false.
+var narrow = assembled && cpu.X86.HasAVX2
+
 // lanes is the number of values in a register. Sums are kept in as many parts, with
 // element i in part i mod 8, so that the twins round alike.
 const lanes = 8
@@ -23,16 +26,17 @@ func mul(a, b float64) float64 { return float64(a * b) }
 
 func mulAdd(a, b, c float64) float64 { return float64(a*b) + c }
 
-// apply runs a function whose vector code stops at unusual values, which it leaves to its twin.
-func apply(dst, x []float64, wide func(dst, x []float64) int, portable func(dst, x []float64)) {
+// apply runs a function whose vector code stops early, at unusual values or near the end,
+// and returns how far it got. Its twin takes it past those.
+func apply(dst, x []float64, vector func(dst, x []float64) int, portable func(dst, x []float64)) {
 	x = x[:len(dst)]
-	if !Wide {
+	if !Wide && !narrow {
 		portable(dst, x)
 		return
 	}
-	for from := wide(dst, x); from < len(dst); {
+	for from := vector(dst, x); from < len(dst); {
 		to := min(from+lanes, len(dst))
 		portable(dst[from:to], x[from:to])
-		from = to + wide(dst[to:], x[to:])
+		from = to + vector(dst[to:], x[to:])
 	}
 }

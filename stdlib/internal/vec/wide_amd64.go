@@ -56,3 +56,15 @@ func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64)
 
 //go:noescape
 func extremesWide(out *[3][8]float64, x []float64)
+
+//go:noescape
+func expNarrow(dst, x []float64, a, b float64, powers *[16]uint64) int
+
+//go:noescape
+func logNarrow(dst, x []float64) int
+
+//go:noescape
+func asinhRestNarrow(rest, x []float64) int
+
+//go:noescape
+func asinhFinishNarrow(dst, x, rest []float64)

@@ -2,19 +2,15 @@
 
 //go:build !purego
 
-#include "textflag.h"
-
 // func affineWide(dst []float64, x []float64, a float64, b float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·affineWide(SB), NOSPLIT, $0-64
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·affineWide(SB), $0-64
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVSD        a+48(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        b+56(FP), X1
-	VBROADCASTSD X1, Z1
+	VBROADCASTSD a+48(FP), Z0
+	VBROADCASTSD b+56(FP), Z1
 	KXNORB       K1, K1, K1
 
 next:
@@ -43,18 +39,15 @@ done:
 	RET
 
 // func growWide(x []float64, factor []float64, a float64, b float64, c float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·growWide(SB), NOSPLIT, $0-72
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·growWide(SB), $0-72
 	MOVQ         x_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         x_base+0(FP), DX
 	MOVQ         factor_base+24(FP), BX
-	MOVSD        a+48(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        b+56(FP), X1
-	VBROADCASTSD X1, Z1
-	MOVSD        c+64(FP), X2
-	VBROADCASTSD X2, Z2
+	VBROADCASTSD a+48(FP), Z0
+	VBROADCASTSD b+56(FP), Z1
+	VBROADCASTSD c+64(FP), Z2
 	KXNORB       K1, K1, K1
 
 next:
@@ -86,14 +79,13 @@ done:
 	RET
 
 // func addScaledWide(dst []float64, x []float64, a float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·addScaledWide(SB), NOSPLIT, $0-56
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·addScaledWide(SB), $0-56
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVSD        a+48(FP), X0
-	VBROADCASTSD X0, Z0
+	VBROADCASTSD a+48(FP), Z0
 	KXNORB       K1, K1, K1
 
 next:
@@ -124,7 +116,7 @@ done:
 
 // func combine4Wide(dst []float64, p *float64, q *float64, r *float64, s *float64, weights *[4]float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·combine4Wide(SB), NOSPLIT, $0-64
+TEXT ·combine4Wide(SB), $0-64
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
@@ -175,13 +167,12 @@ done:
 	RET
 
 // func differencesWide(v []float64, before float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·differencesWide(SB), NOSPLIT, $0-32
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·differencesWide(SB), $0-32
 	MOVQ         v_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         v_base+0(FP), DX
-	MOVSD        before+24(FP), X0
-	VBROADCASTSD X0, Z0
+	VBROADCASTSD before+24(FP), Z0
 	KXNORB       K1, K1, K1
 
 next:
@@ -211,8 +202,8 @@ done:
 	RET
 
 // func chooseWide(x []float64, paid []float64, values []float64, indices []int, sign float64, strike float64, first *[8]int) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, POPCNT, SSE2
-TEXT ·chooseWide(SB), NOSPLIT, $0-128
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, POPCNT
+TEXT ·chooseWide(SB), $0-128
 	MOVQ         x_len+8(FP), CX
 	XORQ         AX, AX
 	XORQ         DX, DX
@@ -220,16 +211,16 @@ TEXT ·chooseWide(SB), NOSPLIT, $0-128
 	MOVQ         paid_base+24(FP), SI
 	MOVQ         values_base+48(FP), DI
 	MOVQ         indices_base+72(FP), R8
-	MOVSD        sign+96(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        strike+104(FP), X1
-	VBROADCASTSD X1, Z1
+	VBROADCASTSD sign+96(FP), Z0
+	VBROADCASTSD strike+104(FP), Z1
 	MOVQ         $0x0000000000000000, R9
-	VPBROADCASTQ R9, Z2
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Z2
 	MOVQ         first+112(FP), R9
 	VMOVDQU64    (R9), Z3
 	MOVQ         $0x0000000000000008, R9
-	VPBROADCASTQ R9, Z4
+	VMOVQ        R9, X4
+	VPBROADCASTQ X4, Z4
 	KXNORB       K1, K1, K1
 
 next:
@@ -269,14 +260,13 @@ done:
 	RET
 
 // func rollbackWide(v []float64, upper []float64, weight float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·rollbackWide(SB), NOSPLIT, $0-56
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·rollbackWide(SB), $0-56
 	MOVQ         upper_len+32(FP), CX
 	XORQ         AX, AX
 	MOVQ         v_base+0(FP), DX
 	MOVQ         upper_base+24(FP), BX
-	MOVSD        weight+48(FP), X0
-	VBROADCASTSD X0, Z0
+	VBROADCASTSD weight+48(FP), Z0
 	KXNORB       K1, K1, K1
 
 next:
@@ -306,19 +296,16 @@ done:
 	RET
 
 // func rollbackPutWide(v []float64, upper []float64, grid []float64, weight float64, strike float64, scale float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·rollbackPutWide(SB), NOSPLIT, $0-96
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·rollbackPutWide(SB), $0-96
 	MOVQ         upper_len+32(FP), CX
 	XORQ         AX, AX
 	MOVQ         v_base+0(FP), DX
 	MOVQ         upper_base+24(FP), BX
 	MOVQ         grid_base+48(FP), SI
-	MOVSD        weight+72(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        strike+80(FP), X1
-	VBROADCASTSD X1, Z1
-	MOVSD        scale+88(FP), X2
-	VBROADCASTSD X2, Z2
+	VBROADCASTSD weight+72(FP), Z0
+	VBROADCASTSD strike+80(FP), Z1
+	VBROADCASTSD scale+88(FP), Z2
 	KXNORB       K1, K1, K1
 
 next:
@@ -352,43 +339,53 @@ done:
 	RET
 
 // func expWide(dst []float64, x []float64, a float64, b float64, powers *[16]uint64) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·expWide(SB), NOSPLIT, $0-80
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·expWide(SB), $0-80
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVSD        a+48(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        b+56(FP), X1
-	VBROADCASTSD X1, Z1
+	VBROADCASTSD a+48(FP), Z0
+	VBROADCASTSD b+56(FP), Z1
 	MOVQ         powers+64(FP), SI
 	VMOVUPD      (SI), Z2
 	VMOVUPD      64(SI), Z3
 	MOVQ         $0x7fffffffffffffff, SI
-	VPBROADCASTQ SI, Z4
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
 	MOVQ         $0x4085e00000000000, SI
-	VPBROADCASTQ SI, Z5
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
 	MOVQ         $0x4338000000000000, SI
-	VPBROADCASTQ SI, Z6
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Z6
 	MOVQ         $0x40371547652b82fe, SI
-	VPBROADCASTQ SI, Z7
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Z7
 	MOVQ         $0x3fa62e42fe000000, SI
-	VPBROADCASTQ SI, Z8
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Z8
 	MOVQ         $0x3ddf473de6af278f, SI
-	VPBROADCASTQ SI, Z9
+	VMOVQ        SI, X9
+	VPBROADCASTQ X9, Z9
 	MOVQ         $0x3fe0000000000000, SI
-	VPBROADCASTQ SI, Z10
+	VMOVQ        SI, X10
+	VPBROADCASTQ X10, Z10
 	MOVQ         $0x3fa5555555555555, SI
-	VPBROADCASTQ SI, Z11
+	VMOVQ        SI, X11
+	VPBROADCASTQ X11, Z11
 	MOVQ         $0x3f56c16c16c16c17, SI
-	VPBROADCASTQ SI, Z12
+	VMOVQ        SI, X12
+	VPBROADCASTQ X12, Z12
 	MOVQ         $0x3fc5555555555555, SI
-	VPBROADCASTQ SI, Z13
+	VMOVQ        SI, X13
+	VPBROADCASTQ X13, Z13
 	MOVQ         $0x3f81111111111111, SI
-	VPBROADCASTQ SI, Z14
+	VMOVQ        SI, X14
+	VPBROADCASTQ X14, Z14
 	MOVQ         $0x3f2a01a01a01a01a, SI
-	VPBROADCASTQ SI, Z15
+	VMOVQ        SI, X15
+	VPBROADCASTQ X15, Z15
 	KXNORB       K1, K1, K1
 
 next:
@@ -399,9 +396,9 @@ body:
 	VMOVUPD.Z (BX)(AX*8), K1, Z16
 	VMULPD    Z16, Z0, Z16
 	VADDPD    Z1, Z16, Z16
-	VPANDQ    Z4, Z16, Z17
-	VCMPPD    $0x15, Z5, Z17, K1, K2
-	KORTESTB  K2, K2
+	VANDPD    Z4, Z16, Z17
+	VCMPPD    $0x15, Z5, Z17, K1, K3
+	KORTESTB  K3, K3
 	JNZ       done
 	VMULPD    Z7, Z16, Z17
 	VADDPD    Z6, Z17, Z17
@@ -449,47 +446,71 @@ done:
 
 // func logWide(dst []float64, x []float64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·logWide(SB), NOSPLIT, $0-56
+TEXT ·logWide(SB), $0-56
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
 	MOVQ         $0x0170000000000000, SI
-	VPBROADCASTQ SI, Z0
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
 	MOVQ         $0x7e70000000000000, SI
-	VPBROADCASTQ SI, Z1
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Z1
 	MOVQ         $0x3ff0000000000000, SI
-	VPBROADCASTQ SI, Z2
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
 	MOVQ         $0x4000000000000000, SI
-	VPBROADCASTQ SI, Z3
-	MOVQ         $0x3fe6a09e667f3bcd, SI
-	VPBROADCASTQ SI, Z4
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x4330000000000000, SI
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x43300000000003ff, SI
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x00095f619980c433, SI
+	VMOVQ        SI, X6
+	VPBROADCASTQ X6, Z6
 	MOVQ         $0x3fe0000000000000, SI
-	VPBROADCASTQ SI, Z5
+	VMOVQ        SI, X7
+	VPBROADCASTQ X7, Z7
 	MOVQ         $0x3fe62e42fe000000, SI
-	VPBROADCASTQ SI, Z6
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Z8
 	MOVQ         $0x3e1f473de6af278f, SI
-	VPBROADCASTQ SI, Z7
+	VMOVQ        SI, X9
+	VPBROADCASTQ X9, Z9
 	MOVQ         $0x3fe5555555555555, SI
-	VPBROADCASTQ SI, Z8
+	VMOVQ        SI, X10
+	VPBROADCASTQ X10, Z10
 	MOVQ         $0x3fd2492492492492, SI
-	VPBROADCASTQ SI, Z9
+	VMOVQ        SI, X11
+	VPBROADCASTQ X11, Z11
 	MOVQ         $0x3fc745d1745d1746, SI
-	VPBROADCASTQ SI, Z10
+	VMOVQ        SI, X12
+	VPBROADCASTQ X12, Z12
 	MOVQ         $0x3fc1111111111111, SI
-	VPBROADCASTQ SI, Z11
+	VMOVQ        SI, X13
+	VPBROADCASTQ X13, Z13
 	MOVQ         $0x3fbaf286bca1af28, SI
-	VPBROADCASTQ SI, Z12
+	VMOVQ        SI, X14
+	VPBROADCASTQ X14, Z14
 	MOVQ         $0x3fd999999999999a, SI
-	VPBROADCASTQ SI, Z13
+	VMOVQ        SI, X15
+	VPBROADCASTQ X15, Z15
 	MOVQ         $0x3fcc71c71c71c71c, SI
-	VPBROADCASTQ SI, Z14
+	VMOVQ        SI, X16
+	VPBROADCASTQ X16, Z16
 	MOVQ         $0x3fc3b13b13b13b14, SI
-	VPBROADCASTQ SI, Z15
+	VMOVQ        SI, X17
+	VPBROADCASTQ X17, Z17
 	MOVQ         $0x3fbe1e1e1e1e1e1e, SI
-	VPBROADCASTQ SI, Z16
+	VMOVQ        SI, X18
+	VPBROADCASTQ X18, Z18
 	MOVQ         $0x3fb8618618618618, SI
-	VPBROADCASTQ SI, Z17
+	VMOVQ        SI, X19
+	VPBROADCASTQ X19, Z19
 	KXNORB       K1, K1, K1
 
 next:
@@ -497,53 +518,55 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (BX)(AX*8), K1, Z18
-	VCMPPD    $0x15, Z18, Z0, K1, K2
-	KORTESTB  K2, K2
+	VMOVUPD.Z (BX)(AX*8), K1, Z20
+	VCMPPD    $0x15, Z20, Z0, K1, K3
+	KORTESTB  K3, K3
 	JNZ       done
-	VCMPPD    $0x15, Z1, Z18, K1, K2
-	KORTESTB  K2, K2
+	VCMPPD    $0x15, Z1, Z20, K1, K3
+	KORTESTB  K3, K3
 	JNZ       done
-	VPSUBQ    Z4, Z18, Z19
-	VPSRAQ    $0x34, Z19, Z19
-	VPSLLQ    $0x34, Z19, Z20
-	VCVTQQ2PD Z19, Z19
-	VPSUBQ    Z20, Z18, Z18
-	VSUBPD    Z2, Z18, Z18
-	VADDPD    Z18, Z3, Z20
-	VDIVPD    Z20, Z18, Z20
-	VMULPD    Z20, Z20, Z21
-	VMULPD    Z21, Z21, Z22
-	VMULPD    Z22, Z12, Z23
-	VADDPD    Z11, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z10, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z9, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z8, Z23, Z23
-	VMULPD    Z23, Z21, Z21
-	VMULPD    Z22, Z17, Z23
-	VADDPD    Z16, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z15, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z14, Z23, Z23
-	VMULPD    Z22, Z23, Z23
-	VADDPD    Z13, Z23, Z23
+	VPADDQ    Z6, Z20, Z21
+	VPSRLQ    $0x34, Z21, Z21
+	VPSLLQ    $0x34, Z21, Z22
+	VPSUBQ    Z2, Z22, Z22
+	VORPD     Z4, Z21, Z21
+	VSUBPD    Z5, Z21, Z21
+	VPSUBQ    Z22, Z20, Z20
+	VSUBPD    Z2, Z20, Z20
+	VADDPD    Z20, Z3, Z22
+	VDIVPD    Z22, Z20, Z22
+	VMULPD    Z22, Z22, Z23
+	VMULPD    Z23, Z23, Z24
+	VMULPD    Z24, Z14, Z25
+	VADDPD    Z13, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z12, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z11, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z10, Z25, Z25
+	VMULPD    Z25, Z23, Z23
+	VMULPD    Z24, Z19, Z25
+	VADDPD    Z18, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z17, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z16, Z25, Z25
+	VMULPD    Z24, Z25, Z25
+	VADDPD    Z15, Z25, Z25
+	VMULPD    Z25, Z24, Z24
+	VADDPD    Z24, Z23, Z23
+	VMULPD    Z20, Z7, Z24
+	VMULPD    Z20, Z24, Z24
+	VMULPD    Z9, Z21, Z25
+	VMULPD    Z8, Z21, Z21
+	VADDPD    Z23, Z24, Z23
 	VMULPD    Z23, Z22, Z22
-	VADDPD    Z22, Z21, Z21
-	VMULPD    Z18, Z5, Z22
-	VMULPD    Z18, Z22, Z22
-	VMULPD    Z7, Z19, Z23
-	VMULPD    Z6, Z19, Z19
-	VADDPD    Z21, Z22, Z21
-	VMULPD    Z21, Z20, Z20
-	VADDPD    Z23, Z20, Z20
+	VADDPD    Z25, Z22, Z22
+	VSUBPD    Z22, Z24, Z22
 	VSUBPD    Z20, Z22, Z20
-	VSUBPD    Z18, Z20, Z18
-	VSUBPD    Z18, Z19, Z18
-	VMOVUPD   Z18, K1, (DX)(AX*8)
+	VSUBPD    Z20, Z21, Z20
+	VMOVUPD   Z20, K1, (DX)(AX*8)
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -563,19 +586,23 @@ done:
 
 // func asinhRestWide(rest []float64, x []float64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·asinhRestWide(SB), NOSPLIT, $0-56
+TEXT ·asinhRestWide(SB), $0-56
 	MOVQ         rest_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         rest_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
 	MOVQ         $0x7fffffffffffffff, SI
-	VPBROADCASTQ SI, Z0
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Z0
 	MOVQ         $0x5f30000000000000, SI
-	VPBROADCASTQ SI, Z1
+	VMOVQ        SI, X3
+	VPBROADCASTQ X3, Z3
 	MOVQ         $0x3ff0000000000000, SI
-	VPBROADCASTQ SI, Z2
+	VMOVQ        SI, X4
+	VPBROADCASTQ X4, Z4
 	MOVQ         $0x4000000000000000, SI
-	VPBROADCASTQ SI, Z3
+	VMOVQ        SI, X5
+	VPBROADCASTQ X5, Z5
 	KXNORB       K1, K1, K1
 
 next:
@@ -583,20 +610,20 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (BX)(AX*8), K1, Z4
-	VPANDQ    Z0, Z4, Z4
-	VCMPPD    $0x1e, Z1, Z4, K1, K2
-	KORTESTB  K2, K2
+	VMOVUPD.Z (BX)(AX*8), K1, Z6
+	VANDPD    Z0, Z6, Z6
+	VCMPPD    $0x1e, Z3, Z6, K1, K3
+	KORTESTB  K3, K3
 	JNZ       done
-	VCMPPD    $0x1e, Z3, Z4, K3
-	VMULPD    Z4, Z4, Z7
-	VBLENDMPD Z2, Z7, K3, Z5
-	VADDPD    Z2, Z7, Z7
+	VCMPPD    $0x1e, Z5, Z6, K1, K3
+	VMULPD    Z6, Z6, Z7
+	VBLENDMPD Z4, Z7, K3, Z1
+	VADDPD    Z4, Z7, Z7
 	VSQRTPD   Z7, Z7
-	VBLENDMPD Z4, Z2, K3, Z6
-	VADDPD    Z6, Z7, Z4
-	VDIVPD    Z4, Z5, Z4
-	VMOVUPD   Z4, K1, (DX)(AX*8)
+	VBLENDMPD Z6, Z4, K3, Z2
+	VADDPD    Z2, Z7, Z6
+	VDIVPD    Z6, Z1, Z6
+	VMOVUPD   Z6, K1, (DX)(AX*8)
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -616,46 +643,69 @@ done:
 
 // func asinhFinishWide(dst []float64, x []float64, rest []float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
-TEXT ·asinhFinishWide(SB), NOSPLIT, $0-72
+TEXT ·asinhFinishWide(SB), $0-72
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
 	MOVQ         rest_base+48(FP), SI
 	MOVQ         $0x8000000000000000, DI
-	VPBROADCASTQ DI, Z0
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Z0
 	MOVQ         $0x3ff0000000000000, DI
-	VPBROADCASTQ DI, Z1
+	VMOVQ        DI, X2
+	VPBROADCASTQ X2, Z2
 	MOVQ         $0x4000000000000000, DI
-	VPBROADCASTQ DI, Z2
-	MOVQ         $0x3fe6a09e667f3bcd, DI
-	VPBROADCASTQ DI, Z3
+	VMOVQ        DI, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x4330000000000000, DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x43300000000003ff, DI
+	VMOVQ        DI, X5
+	VPBROADCASTQ X5, Z5
+	MOVQ         $0x00095f619980c433, DI
+	VMOVQ        DI, X6
+	VPBROADCASTQ X6, Z6
 	MOVQ         $0x3fe0000000000000, DI
-	VPBROADCASTQ DI, Z4
+	VMOVQ        DI, X7
+	VPBROADCASTQ X7, Z7
 	MOVQ         $0x3fe62e42fe000000, DI
-	VPBROADCASTQ DI, Z5
+	VMOVQ        DI, X8
+	VPBROADCASTQ X8, Z8
 	MOVQ         $0x3e1f473de6af278f, DI
-	VPBROADCASTQ DI, Z6
+	VMOVQ        DI, X9
+	VPBROADCASTQ X9, Z9
 	MOVQ         $0x3fe5555555555555, DI
-	VPBROADCASTQ DI, Z7
+	VMOVQ        DI, X10
+	VPBROADCASTQ X10, Z10
 	MOVQ         $0x3fd2492492492492, DI
-	VPBROADCASTQ DI, Z8
+	VMOVQ        DI, X11
+	VPBROADCASTQ X11, Z11
 	MOVQ         $0x3fc745d1745d1746, DI
-	VPBROADCASTQ DI, Z9
+	VMOVQ        DI, X12
+	VPBROADCASTQ X12, Z12
 	MOVQ         $0x3fc1111111111111, DI
-	VPBROADCASTQ DI, Z10
+	VMOVQ        DI, X13
+	VPBROADCASTQ X13, Z13
 	MOVQ         $0x3fbaf286bca1af28, DI
-	VPBROADCASTQ DI, Z11
+	VMOVQ        DI, X14
+	VPBROADCASTQ X14, Z14
 	MOVQ         $0x3fd999999999999a, DI
-	VPBROADCASTQ DI, Z12
+	VMOVQ        DI, X15
+	VPBROADCASTQ X15, Z15
 	MOVQ         $0x3fcc71c71c71c71c, DI
-	VPBROADCASTQ DI, Z13
+	VMOVQ        DI, X16
+	VPBROADCASTQ X16, Z16
 	MOVQ         $0x3fc3b13b13b13b14, DI
-	VPBROADCASTQ DI, Z14
+	VMOVQ        DI, X17
+	VPBROADCASTQ X17, Z17
 	MOVQ         $0x3fbe1e1e1e1e1e1e, DI
-	VPBROADCASTQ DI, Z15
+	VMOVQ        DI, X18
+	VPBROADCASTQ X18, Z18
 	MOVQ         $0x3fb8618618618618, DI
-	VPBROADCASTQ DI, Z16
+	VMOVQ        DI, X19
+	VPBROADCASTQ X19, Z19
 	KXNORB       K1, K1, K1
 
 next:
@@ -664,68 +714,70 @@ next:
 
 body:
 	PREFETCHT1 8192(BX)(AX*8)
-	VMOVUPD.Z  (BX)(AX*8), K1, Z17
-	VMOVUPD.Z  (SI)(AX*8), K1, Z18
-	VPANDNQ    Z17, Z0, Z19
-	VCMPPD     $0x1e, Z2, Z19, K3
-	VBLENDMPD  Z19, Z1, K3, Z20
-	VADDPD     Z18, Z19, Z21
-	VADDPD     Z21, Z20, Z22
-	VSUBPD     Z20, Z22, Z23
-	VSUBPD     Z23, Z21, Z23
-	VSUBPD     Z19, Z21, Z19
-	VSUBPD     Z19, Z18, Z18
-	VADDPD     Z18, Z23, Z18
-	VPSUBQ     Z3, Z22, Z19
-	VPSRAQ     $0x34, Z19, Z19
-	VPSLLQ     $0x34, Z19, Z21
-	VCVTQQ2PD  Z19, Z19
-	VPSUBQ     Z21, Z22, Z22
-	VSUBPD     Z1, Z22, Z22
-	VADDPD     Z22, Z2, Z23
-	VDIVPD     Z23, Z22, Z23
-	VMULPD     Z23, Z23, Z24
-	VMULPD     Z24, Z24, Z25
-	VMULPD     Z25, Z11, Z26
-	VADDPD     Z10, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z9, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z8, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z7, Z26, Z26
-	VMULPD     Z26, Z24, Z24
-	VMULPD     Z25, Z16, Z26
-	VADDPD     Z15, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z14, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z13, Z26, Z26
-	VMULPD     Z25, Z26, Z26
-	VADDPD     Z12, Z26, Z26
-	VMULPD     Z26, Z25, Z25
-	VADDPD     Z25, Z24, Z24
-	VMULPD     Z22, Z4, Z25
-	VMULPD     Z22, Z25, Z25
-	VMULPD     Z6, Z19, Z26
-	VPSUBQ     Z21, Z1, Z21
-	VMULPD     Z21, Z18, Z18
-	VADDPD     Z23, Z23, Z21
-	VMULPD     Z21, Z22, Z21
+	VMOVUPD.Z  (BX)(AX*8), K1, Z20
+	VMOVUPD.Z  (SI)(AX*8), K1, Z21
+	VANDNPD    Z20, Z0, Z22
+	VCMPPD     $0x1e, Z3, Z22, K1, K3
+	VBLENDMPD  Z22, Z2, K3, Z1
+	VADDPD     Z21, Z22, Z23
+	VADDPD     Z23, Z1, Z24
+	VSUBPD     Z1, Z24, Z25
+	VSUBPD     Z25, Z23, Z25
+	VSUBPD     Z22, Z23, Z22
+	VSUBPD     Z22, Z21, Z21
+	VADDPD     Z21, Z25, Z21
+	VPADDQ     Z6, Z24, Z22
+	VPSRLQ     $0x34, Z22, Z22
+	VPSLLQ     $0x34, Z22, Z23
+	VPSUBQ     Z2, Z23, Z23
+	VORPD      Z4, Z22, Z22
+	VSUBPD     Z5, Z22, Z22
+	VPSUBQ     Z23, Z24, Z24
+	VSUBPD     Z2, Z24, Z24
+	VADDPD     Z24, Z3, Z25
+	VDIVPD     Z25, Z24, Z25
+	VMULPD     Z25, Z25, Z26
+	VMULPD     Z26, Z26, Z27
+	VMULPD     Z27, Z14, Z28
+	VADDPD     Z13, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z12, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z11, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z10, Z28, Z28
+	VMULPD     Z28, Z26, Z26
+	VMULPD     Z27, Z19, Z28
+	VADDPD     Z18, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z17, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z16, Z28, Z28
+	VMULPD     Z27, Z28, Z28
+	VADDPD     Z15, Z28, Z28
+	VMULPD     Z28, Z27, Z27
+	VADDPD     Z27, Z26, Z26
+	VMULPD     Z24, Z7, Z27
+	VMULPD     Z24, Z27, Z27
+	VMULPD     Z9, Z22, Z28
+	VPSUBQ     Z23, Z2, Z23
+	VMULPD     Z23, Z21, Z21
+	VADDPD     Z25, Z25, Z23
+	VMULPD     Z23, Z24, Z23
+	VSUBPD     Z23, Z24, Z23
+	VSUBPD     Z23, Z2, Z23
+	VMULPD     Z23, Z21, Z21
+	VADDPD     Z28, Z21, Z21
+	VMULPD     Z8, Z22, Z22
+	VADDPD     Z26, Z27, Z23
+	VMULPD     Z23, Z25, Z23
+	VADDPD     Z21, Z23, Z21
+	VSUBPD     Z21, Z27, Z21
+	VSUBPD     Z24, Z21, Z21
 	VSUBPD     Z21, Z22, Z21
-	VSUBPD     Z21, Z1, Z21
-	VMULPD     Z21, Z18, Z18
-	VADDPD     Z26, Z18, Z18
-	VMULPD     Z5, Z19, Z19
-	VADDPD     Z24, Z25, Z21
-	VMULPD     Z21, Z23, Z21
-	VADDPD     Z18, Z21, Z18
-	VSUBPD     Z18, Z25, Z18
-	VSUBPD     Z22, Z18, Z18
-	VSUBPD     Z18, Z19, Z18
-	VPANDQ     Z0, Z17, Z17
-	VPORQ      Z17, Z18, Z17
-	VMOVUPD    Z17, K1, (DX)(AX*8)
+	VANDPD     Z0, Z20, Z20
+	VORPD      Z20, Z21, Z20
+	VMOVUPD    Z20, K1, (DX)(AX*8)
 	ADDQ       $0x08, AX
 	SUBQ       $0x08, CX
 	JMP        next
@@ -743,15 +795,14 @@ done:
 	RET
 
 // func spreadWide(out *[8]float64, x []float64, centre float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·spreadWide(SB), NOSPLIT, $0-40
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·spreadWide(SB), $0-40
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
-	VPXORQ       Z0, Z0, Z0
-	VPXORQ       Z1, Z1, Z1
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
 	MOVQ         x_base+8(FP), DX
-	MOVSD        centre+32(FP), X2
-	VBROADCASTSD X2, Z2
+	VBROADCASTSD centre+32(FP), Z2
 	KXNORB       K1, K1, K1
 
 next:
@@ -793,10 +844,10 @@ done:
 
 // func dotWide(out *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·dotWide(SB), NOSPLIT, $0-56
+TEXT ·dotWide(SB), $0-56
 	MOVQ   x_len+16(FP), CX
 	XORQ   AX, AX
-	VPXORQ Z0, Z0, Z0
+	VXORPD Z0, Z0, Z0
 	MOVQ   x_base+8(FP), DX
 	MOVQ   y_base+32(FP), BX
 	KXNORB K1, K1, K1
@@ -838,24 +889,23 @@ done:
 	RET
 
 // func pairSumsWide(out *[8]float64, x []float64, y []float64, x0 float64, y0 float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, SSE2
-TEXT ·pairSumsWide(SB), NOSPLIT, $0-72
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·pairSumsWide(SB), $0-72
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
-	VPXORQ       Z0, Z0, Z0
-	VPXORQ       Z1, Z1, Z1
-	VPXORQ       Z2, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
 	MOVQ         x_base+8(FP), DX
 	MOVQ         y_base+32(FP), BX
-	MOVSD        x0+56(FP), X6
-	VBROADCASTSD X6, Z6
-	MOVSD        y0+64(FP), X7
-	VBROADCASTSD X7, Z7
+	VBROADCASTSD x0+56(FP), Z6
+	VBROADCASTSD y0+64(FP), Z7
 	MOVQ         $0x3ff0000000000000, SI
-	VPBROADCASTQ SI, Z8
+	VMOVQ        SI, X8
+	VPBROADCASTQ X8, Z8
 	KXNORB       K1, K1, K1
 
 next:
@@ -915,17 +965,17 @@ done:
 
 // func crossTileWide(out *[8]float64, a []float64, b []float64, p []float64, q []float64, r []float64, s []float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·crossTileWide(SB), NOSPLIT, $0-152
+TEXT ·crossTileWide(SB), $0-152
 	MOVQ   a_len+16(FP), CX
 	XORQ   AX, AX
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
 	MOVQ   a_base+8(FP), DX
 	MOVQ   b_base+32(FP), BX
 	MOVQ   p_base+56(FP), SI
@@ -1002,18 +1052,22 @@ done:
 
 // func extremesWide(out *[3][8]float64, x []float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·extremesWide(SB), NOSPLIT, $0-32
+TEXT ·extremesWide(SB), $0-32
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
 	MOVQ         x_base+8(FP), DX
 	MOVQ         $0x3ff0000000000000, BX
-	VPBROADCASTQ BX, Z0
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Z0
 	MOVQ         $0x7ff0000000000000, BX
-	VPBROADCASTQ BX, Z1
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Z1
 	MOVQ         $0xfff0000000000000, BX
-	VPBROADCASTQ BX, Z2
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
 	MOVQ         $0x0000000000000000, BX
-	VPBROADCASTQ BX, Z3
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Z3
 	KXNORB       K1, K1, K1
 
 next:
@@ -1043,5 +1097,493 @@ done:
 	VMOVUPD Z1, (AX)
 	VMOVUPD Z2, 64(AX)
 	VMOVUPD Z3, 128(AX)
+	VZEROUPPER
+	RET
+
+// func expNarrow(dst []float64, x []float64, a float64, b float64, powers *[16]uint64) int
+// Requires: AVX, AVX2
+TEXT ·expNarrow(SB), $480-80
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         x_base+24(FP), BX
+	VBROADCASTSD a+48(FP), Y0
+	VMOVUPD      Y0, (SP)
+	VBROADCASTSD b+56(FP), Y0
+	VMOVUPD      Y0, 32(SP)
+	MOVQ         powers+64(FP), SI
+	MOVQ         $0x000000000000000f, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 64(SP)
+	MOVQ         $0x7fffffffffffffff, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 96(SP)
+	MOVQ         $0x4085e00000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 128(SP)
+	MOVQ         $0x4338000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 160(SP)
+	MOVQ         $0x40371547652b82fe, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 192(SP)
+	MOVQ         $0x3fa62e42fe000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 224(SP)
+	MOVQ         $0x3ddf473de6af278f, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 256(SP)
+	MOVQ         $0x3fe0000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 288(SP)
+	MOVQ         $0x3fa5555555555555, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 320(SP)
+	MOVQ         $0x3f56c16c16c16c17, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 352(SP)
+	MOVQ         $0x3fc5555555555555, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 384(SP)
+	MOVQ         $0x3f81111111111111, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 416(SP)
+	MOVQ         $0x3f2a01a01a01a01a, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 448(SP)
+
+next:
+	SUBQ       $0x04, CX
+	JL         done
+	VMOVUPD    (BX)(AX*8), Y0
+	VMOVUPD    (SP), Y1
+	VMULPD     Y0, Y1, Y0
+	VADDPD     32(SP), Y0, Y0
+	VANDPD     96(SP), Y0, Y1
+	VCMPPD     $0x15, 128(SP), Y1, Y1
+	VTESTPD    Y1, Y1
+	JNZ        done
+	VMULPD     192(SP), Y0, Y1
+	VADDPD     160(SP), Y1, Y1
+	VSUBPD     160(SP), Y1, Y2
+	VMULPD     224(SP), Y2, Y3
+	VSUBPD     Y3, Y0, Y0
+	VMULPD     256(SP), Y2, Y2
+	VSUBPD     Y2, Y0, Y0
+	VPSRLQ     $0x04, Y1, Y2
+	VPSLLQ     $0x34, Y2, Y2
+	VANDPD     64(SP), Y1, Y1
+	VXORPD     Y3, Y3, Y3
+	VXORPD     Y4, Y4, Y4
+	VPCMPEQQ   Y4, Y4, Y4
+	VGATHERQPD Y4, (SI)(Y1*8), Y3
+	VPADDQ     Y2, Y3, Y1
+	VMULPD     Y0, Y0, Y2
+	VMOVUPD    448(SP), Y3
+	VMULPD     Y2, Y3, Y3
+	VADDPD     416(SP), Y3, Y3
+	VMULPD     Y2, Y3, Y3
+	VADDPD     384(SP), Y3, Y3
+	VMOVUPD    352(SP), Y4
+	VMULPD     Y2, Y4, Y4
+	VADDPD     320(SP), Y4, Y4
+	VMULPD     Y2, Y4, Y4
+	VADDPD     288(SP), Y4, Y4
+	VMULPD     Y3, Y0, Y3
+	VADDPD     Y4, Y3, Y3
+	VMULPD     Y3, Y2, Y2
+	VADDPD     Y0, Y2, Y0
+	VMULPD     Y0, Y1, Y0
+	VADDPD     Y1, Y0, Y0
+	VMOVUPD    Y0, (DX)(AX*8)
+	ADDQ       $0x04, AX
+	JMP        next
+
+done:
+	MOVQ AX, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func logNarrow(dst []float64, x []float64) int
+// Requires: AVX, AVX2
+TEXT ·logNarrow(SB), $640-56
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         x_base+24(FP), BX
+	MOVQ         $0x0170000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, (SP)
+	MOVQ         $0x7e70000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 32(SP)
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 64(SP)
+	MOVQ         $0x4000000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 96(SP)
+	MOVQ         $0x4330000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 128(SP)
+	MOVQ         $0x43300000000003ff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 160(SP)
+	MOVQ         $0x00095f619980c433, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 192(SP)
+	MOVQ         $0x3fe0000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 224(SP)
+	MOVQ         $0x3fe62e42fe000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 256(SP)
+	MOVQ         $0x3e1f473de6af278f, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 288(SP)
+	MOVQ         $0x3fe5555555555555, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 320(SP)
+	MOVQ         $0x3fd2492492492492, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 352(SP)
+	MOVQ         $0x3fc745d1745d1746, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 384(SP)
+	MOVQ         $0x3fc1111111111111, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 416(SP)
+	MOVQ         $0x3fbaf286bca1af28, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 448(SP)
+	MOVQ         $0x3fd999999999999a, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 480(SP)
+	MOVQ         $0x3fcc71c71c71c71c, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 512(SP)
+	MOVQ         $0x3fc3b13b13b13b14, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 544(SP)
+	MOVQ         $0x3fbe1e1e1e1e1e1e, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 576(SP)
+	MOVQ         $0x3fb8618618618618, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 608(SP)
+
+next:
+	SUBQ    $0x04, CX
+	JL      done
+	VMOVUPD (BX)(AX*8), Y0
+	VMOVUPD (SP), Y1
+	VCMPPD  $0x15, Y0, Y1, Y1
+	VTESTPD Y1, Y1
+	JNZ     done
+	VCMPPD  $0x15, 32(SP), Y0, Y1
+	VTESTPD Y1, Y1
+	JNZ     done
+	VPADDQ  192(SP), Y0, Y1
+	VPSRLQ  $0x34, Y1, Y1
+	VPSLLQ  $0x34, Y1, Y2
+	VPSUBQ  64(SP), Y2, Y2
+	VORPD   128(SP), Y1, Y1
+	VSUBPD  160(SP), Y1, Y1
+	VPSUBQ  Y2, Y0, Y0
+	VSUBPD  64(SP), Y0, Y0
+	VMOVUPD 96(SP), Y2
+	VADDPD  Y0, Y2, Y2
+	VDIVPD  Y2, Y0, Y2
+	VMULPD  Y2, Y2, Y3
+	VMULPD  Y3, Y3, Y4
+	VMOVUPD 448(SP), Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  416(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  384(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  352(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  320(SP), Y5, Y5
+	VMULPD  Y5, Y3, Y3
+	VMOVUPD 608(SP), Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  576(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  544(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  512(SP), Y5, Y5
+	VMULPD  Y4, Y5, Y5
+	VADDPD  480(SP), Y5, Y5
+	VMULPD  Y5, Y4, Y4
+	VADDPD  Y4, Y3, Y3
+	VMOVUPD 224(SP), Y4
+	VMULPD  Y0, Y4, Y4
+	VMULPD  Y0, Y4, Y4
+	VMULPD  288(SP), Y1, Y5
+	VMULPD  256(SP), Y1, Y1
+	VADDPD  Y3, Y4, Y3
+	VMULPD  Y3, Y2, Y2
+	VADDPD  Y5, Y2, Y2
+	VSUBPD  Y2, Y4, Y2
+	VSUBPD  Y0, Y2, Y0
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y0, (DX)(AX*8)
+	ADDQ    $0x04, AX
+	JMP     next
+
+done:
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func asinhRestNarrow(rest []float64, x []float64) int
+// Requires: AVX, AVX2
+TEXT ·asinhRestNarrow(SB), $128-56
+	MOVQ         rest_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         rest_base+0(FP), DX
+	MOVQ         x_base+24(FP), BX
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, (SP)
+	MOVQ         $0x5f30000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 32(SP)
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 64(SP)
+	MOVQ         $0x4000000000000000, SI
+	VMOVQ        SI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 96(SP)
+
+next:
+	SUBQ      $0x04, CX
+	JL        done
+	VMOVUPD   (BX)(AX*8), Y0
+	VANDPD    (SP), Y0, Y0
+	VCMPPD    $0x1e, 32(SP), Y0, Y1
+	VTESTPD   Y1, Y1
+	JNZ       done
+	VCMPPD    $0x1e, 96(SP), Y0, Y1
+	VMULPD    Y0, Y0, Y2
+	VBLENDVPD Y1, 64(SP), Y2, Y3
+	VADDPD    64(SP), Y2, Y2
+	VSQRTPD   Y2, Y2
+	VMOVUPD   64(SP), Y4
+	VBLENDVPD Y1, Y0, Y4, Y0
+	VADDPD    Y0, Y2, Y0
+	VDIVPD    Y0, Y3, Y0
+	VMOVUPD   Y0, (DX)(AX*8)
+	ADDQ      $0x04, AX
+	JMP       next
+
+done:
+	MOVQ AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func asinhFinishNarrow(dst []float64, x []float64, rest []float64)
+// Requires: AVX, AVX2, MMX+
+TEXT ·asinhFinishNarrow(SB), $608-72
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         x_base+24(FP), BX
+	MOVQ         rest_base+48(FP), SI
+	MOVQ         $0x8000000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, (SP)
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 32(SP)
+	MOVQ         $0x4000000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 64(SP)
+	MOVQ         $0x4330000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 96(SP)
+	MOVQ         $0x43300000000003ff, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 128(SP)
+	MOVQ         $0x00095f619980c433, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 160(SP)
+	MOVQ         $0x3fe0000000000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 192(SP)
+	MOVQ         $0x3fe62e42fe000000, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 224(SP)
+	MOVQ         $0x3e1f473de6af278f, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 256(SP)
+	MOVQ         $0x3fe5555555555555, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 288(SP)
+	MOVQ         $0x3fd2492492492492, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 320(SP)
+	MOVQ         $0x3fc745d1745d1746, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 352(SP)
+	MOVQ         $0x3fc1111111111111, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 384(SP)
+	MOVQ         $0x3fbaf286bca1af28, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 416(SP)
+	MOVQ         $0x3fd999999999999a, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 448(SP)
+	MOVQ         $0x3fcc71c71c71c71c, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 480(SP)
+	MOVQ         $0x3fc3b13b13b13b14, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 512(SP)
+	MOVQ         $0x3fbe1e1e1e1e1e1e, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 544(SP)
+	MOVQ         $0x3fb8618618618618, DI
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 576(SP)
+
+next:
+	SUBQ       $0x04, CX
+	JL         done
+	PREFETCHT1 8192(BX)(AX*8)
+	VMOVUPD    (BX)(AX*8), Y0
+	VMOVUPD    (SI)(AX*8), Y1
+	VMOVUPD    (SP), Y2
+	VANDNPD    Y0, Y2, Y2
+	VCMPPD     $0x1e, 64(SP), Y2, Y3
+	VMOVUPD    32(SP), Y4
+	VBLENDVPD  Y3, Y2, Y4, Y3
+	VADDPD     Y1, Y2, Y4
+	VADDPD     Y4, Y3, Y5
+	VSUBPD     Y3, Y5, Y3
+	VSUBPD     Y3, Y4, Y3
+	VSUBPD     Y2, Y4, Y2
+	VSUBPD     Y2, Y1, Y1
+	VADDPD     Y1, Y3, Y1
+	VPADDQ     160(SP), Y5, Y2
+	VPSRLQ     $0x34, Y2, Y2
+	VPSLLQ     $0x34, Y2, Y3
+	VPSUBQ     32(SP), Y3, Y3
+	VORPD      96(SP), Y2, Y2
+	VSUBPD     128(SP), Y2, Y2
+	VPSUBQ     Y3, Y5, Y4
+	VSUBPD     32(SP), Y4, Y4
+	VMOVUPD    64(SP), Y5
+	VADDPD     Y4, Y5, Y5
+	VDIVPD     Y5, Y4, Y5
+	VMULPD     Y5, Y5, Y6
+	VMULPD     Y6, Y6, Y7
+	VMOVUPD    416(SP), Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     384(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     352(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     320(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     288(SP), Y8, Y8
+	VMULPD     Y8, Y6, Y6
+	VMOVUPD    576(SP), Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     544(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     512(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     480(SP), Y8, Y8
+	VMULPD     Y7, Y8, Y8
+	VADDPD     448(SP), Y8, Y8
+	VMULPD     Y8, Y7, Y7
+	VADDPD     Y7, Y6, Y6
+	VMOVUPD    192(SP), Y7
+	VMULPD     Y4, Y7, Y7
+	VMULPD     Y4, Y7, Y7
+	VMULPD     256(SP), Y2, Y8
+	VMOVUPD    32(SP), Y9
+	VPSUBQ     Y3, Y9, Y3
+	VMULPD     Y3, Y1, Y1
+	VADDPD     Y5, Y5, Y3
+	VMULPD     Y3, Y4, Y3
+	VSUBPD     Y3, Y4, Y3
+	VMOVUPD    32(SP), Y9
+	VSUBPD     Y3, Y9, Y3
+	VMULPD     Y3, Y1, Y1
+	VADDPD     Y8, Y1, Y1
+	VMULPD     224(SP), Y2, Y2
+	VADDPD     Y6, Y7, Y3
+	VMULPD     Y3, Y5, Y3
+	VADDPD     Y1, Y3, Y1
+	VSUBPD     Y1, Y7, Y1
+	VSUBPD     Y4, Y1, Y1
+	VSUBPD     Y1, Y2, Y1
+	VANDPD     (SP), Y0, Y0
+	VORPD      Y0, Y1, Y0
+	VMOVUPD    Y0, (DX)(AX*8)
+	ADDQ       $0x04, AX
+	JMP        next
+
+done:
 	VZEROUPPER
 	RET

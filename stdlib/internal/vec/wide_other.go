@@ -73,3 +73,19 @@ func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64) {
 func extremesWide(out *[3][8]float64, x []float64) {
 	panic("no vector code")
 }
+
+func expNarrow(dst, x []float64, a, b float64, powers *[16]uint64) int {
+	panic("no vector code")
+}
+
+func logNarrow(dst, x []float64) int {
+	panic("no vector code")
+}
+
+func asinhRestNarrow(rest, x []float64) int {
+	panic("no vector code")
+}
+
+func asinhFinishNarrow(dst, x, rest []float64) {
+	panic("no vector code")
+}

@@ -1,12 +1,14 @@
 package vec
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -64,11 +66,22 @@ var twins = map[string]func(x, y []float64) []float64{
 	},
 }
 
-func TestTwinsGiveTheSameBits(t *testing.T) {
-	if !Wide {
-		t.Skip("the vector code is not in use here")
+// use chooses the code that runs, until the test ends.
+func use(t testing.TB, avx512, avx2 bool) {
+	wasWide, wasNarrow := Wide, narrow
+	t.Cleanup(func() { Wide, narrow = wasWide, wasNarrow })
+	if avx512 && !Wide || avx2 && !narrow {
+		t.Skip("that vector code is not in use here")
 	}
-	defer func() { Wide = true }()
+	Wide, narrow = avx512, avx2
+}
+
+func TestTwinsGiveTheSameBits(t *testing.T) {
+	t.Run("AVX-512", func(t *testing.T) { use(t, true, false); compareTwins(t, &Wide) })
+	t.Run("AVX2", func(t *testing.T) { use(t, false, true); compareTwins(t, &narrow) })
+}
+
+func compareTwins(t *testing.T, vector *bool) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for name, run := range twins {
 		for trial := range 3000 {
@@ -82,7 +95,7 @@ func TestTwinsGiveTheSameBits(t *testing.T) {
 			}
 			var got [2][]float64
 			for i := range got {
-				Wide, got[i] = i == 1, slices.Clone(values)
+				*vector, got[i] = i == 1, slices.Clone(values)
 				results := run(got[i][offset:][:n], got[i][n+16:][:n])
 				got[i] = append(got[i], results...)
 			}
@@ -92,6 +105,18 @@ func TestTwinsGiveTheSameBits(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// avo takes AVX-512's registers when AVX2's run out, which a machine that has both would not notice.
+func TestNarrowCodeKeepsToItsRegisters(t *testing.T) {
+	code, err := os.ReadFile("wide_amd64.s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, narrowCode, found := strings.Cut(string(code), "Narrow(")
+	if register := regexp.MustCompile(`\b([XY](1[6-9]|[23]\d)|[ZK]\d+)\b`).FindString(narrowCode); !found || register != "" {
+		t.Errorf("AVX2 code found: %v; it uses the register %q", found, register)
 	}
 }
 
@@ -164,15 +189,15 @@ func TestSumsSkipMissingValues(t *testing.T) {
 }
 
 func BenchmarkTwins(b *testing.B) {
-	defer func(was bool) { Wide = was }(Wide)
 	x, y := make([]float64, 513)[:512], make([]float64, 520)[:512]
 	for i := range y {
 		y[i] = float64(i+1) / 100
 	}
 	for _, name := range slices.Sorted(maps.Keys(twins)) {
-		for _, wide := range slices.Compact([]bool{false, Wide}) {
-			b.Run(fmt.Sprintf("%s/wide=%v", name, wide), func(b *testing.B) {
-				for Wide = wide; b.Loop(); {
+		for _, code := range []string{"Go", "AVX2", "AVX-512"} {
+			b.Run(name+"/"+code, func(b *testing.B) {
+				use(b, code == "AVX-512", code == "AVX2")
+				for b.Loop() {
 					copy(x, y)
 					twins[name](x, y)
 				}
