@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gustnb/gust/internal/place"
-	"github.com/gustnb/gust/internal/symbols"
 )
 
 // checker holds what is known of one cell so far.
@@ -79,13 +79,17 @@ func (c *checker) readImports() error {
 		name := pkg.Name()
 		if spec.Name != nil {
 			name = spec.Name.Name
+		} else if path != pkg.Path() {
+			// Notebooks from gophernotes know display by the last word of its path too.
+			last := path[strings.LastIndexByte(path, '/')+1:]
+			c.imported[last] = c.session.importEntity(last, pkg.Path())
 		}
 		switch name {
 		case "_":
 		case ".":
 			c.dotImports = append(c.dotImports, c.session.importEntity(pkg.Name(), pkg.Path()))
 		default:
-			c.imported[name] = c.session.importEntity(name, symbols.Canonical(path))
+			c.imported[name] = c.session.importEntity(name, pkg.Path())
 		}
 	}
 	return nil

@@ -38,6 +38,7 @@ func TestRulesOfACell(t *testing.T) {
 		{"package hidden by its own value", `time := time.Unix(0, 0).UTC() | fmt.Sprint(time.Year(), time.Saturday)`, "1970 Saturday"},
 		{"package hidden by a function", `func sort(xs []int) []int { sort.Ints(xs); return xs } | sort([]int{2, 1})`, "[1 2]"},
 		{"import replaces an automatic one", `r := rand.New(rand.NewPCG(1, 1)) | import "math/rand" | fmt.Sprintf("%T", rand.NewSource(r.Int64()))`, "*rand.rngSource"},
+		{"gophernotes' paths", `import "display"; import "github.com/gopherdata/gophernotes" | gophernotes.MIMETypeHTML == display.MIMETypeHTML`, "true"},
 		{"dot import", `import . "math" | Sqrt(4) + Floor(Pi)`, "5"},
 		{"variables in Go's order", `var a = b + f(); var b = 2; var c = 4; func f() int { return c } | a`, "6"},
 		{"var sees the old value", `var a, b = 1, 2 | var a = a + 1; var b = a | b`, "2"},

@@ -28,8 +28,8 @@ const Module = "github.com/gustnb/gust"
 // Display is the import path of the package that gophernotes' notebooks know by other paths.
 const Display = Module + "/stdlib/display"
 
-// Canonical returns the path under which an imported package is compiled in.
-func Canonical(importPath string) string {
+// canonical returns the path under which an imported package is compiled in.
+func canonical(importPath string) string {
 	if importPath == "display" || importPath == "github.com/gopherdata/gophernotes" {
 		return Display
 	}
@@ -76,7 +76,7 @@ func NewLibrary() *Library {
 
 // Import implements [types.Importer].
 func (l *Library) Import(importPath string) (*types.Package, error) {
-	importPath = Canonical(importPath)
+	importPath = canonical(importPath)
 	if l.values[importPath] != nil {
 		return l.packages[importPath], nil
 	}
