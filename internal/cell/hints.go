@@ -23,6 +23,7 @@ var hints = sync.OnceValue(func() []hint {
 		{`\*frame\.Frame\) for built-in len`, "write f.Len()"},
 		{`type \*frame\.Frame has no field or method \p{Ll}[^,]*$`, `for a column, write f.Floats("name")`},
 		{`^undefined: help$`, "write %help, or a name and a question mark"},
+		{`^expected 1 expression`, "to show several values, write fmt.Println(a, b)"},
 		{`mismatched types (int and float64|float64 and int)`, "convert with float64(n)"},
 	} {
 		compiled = append(compiled, hint{regexp.MustCompile(h[0]), h[1]})

@@ -122,7 +122,7 @@ func parseSection(cell *place.Cell, chunks []chunk, section section) (*ast.File,
 		if at == len(cell.Source) {
 			message = "the cell ends in the middle of a statement"
 		}
-		return nil, &place.Problem{Place: place.Place{Cell: cell, Offset: at}, Message: message}
+		return nil, &place.Problem{Place: place.Place{Cell: cell, Offset: at}, Message: withHint(message)}
 	}
 	return file, nil
 }

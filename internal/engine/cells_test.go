@@ -87,6 +87,7 @@ func TestErrorsNameTheCauseAndThePlace(t *testing.T) {
 		{"n := strconv.Atoi(\"1\")", "must(…) takes it off"},
 		{"must(math.Abs(1))", "this one needs none"},
 		{"2 ** 3", "math.Pow"},
+		{"1, 2", "fmt.Println(a, b)"},
 		{"1.05 ^ 10", "math.Pow"},
 		{"z = 5", "undefined: z (to make a variable, write :=)"},
 		{"# note", "a comment starts with //"},
