@@ -49,9 +49,9 @@ test-jupyter: build $(VENV)/dev.stamp
 test-browser: build $(VENV)/dev.stamp
 	$(VENV)/bin/pytest internal/e2e -m browser
 
-# A process has room for only so many methods, so each takes 500 programs.
+# The types of cells are never freed, so each process takes 200 programs.
 compare:
-	set -e; for seed in $$(seq 1 500 5000); do $(GO) test ./internal/engine -run Generated -seed $$seed -programs 500 -timeout 1h -v; done
+	set -e; for seed in $$(seq 1 200 5000); do $(GO) test ./internal/engine -run Generated -seed $$seed -programs 200 -timeout 1h -v; done
 
 race:
 	CGO_ENABLED=1 $(GO) test -race -short -timeout 30m $(RACE_PACKAGES)

@@ -225,6 +225,7 @@ func heapInUse() int64 {
 }
 
 func TestRunningACellAgainFreesItsOldValues(t *testing.T) {
+	skipIfShort(t)
 	const size = 100 << 20
 	for _, source := range []string{
 		"data := make([]byte, 100<<20); len(data)",

@@ -76,6 +76,7 @@ func firstDifference(got, want string) string {
 
 // "make compare" is the long run.
 func TestGeneratedProgramsAgreeWithTheCompiler(t *testing.T) {
+	skipIfShort(t)
 	cells, lines := 0, 0
 	for done := 0; done < *programCount; done += batchSize {
 		var programs []progen.Program

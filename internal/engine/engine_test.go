@@ -43,7 +43,17 @@ type notebookCase struct {
 	Values    map[string]string
 }
 
+// skipIfShort leaves out what takes gigabytes under the race detector, and has one goroutine.
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too large for a short run")
+	}
+}
+
 func (c notebookCase) check(t *testing.T) {
+	if c.Name == "infinite_recursion" || c.Name == "deep_recursion_100k" {
+		skipIfShort(t)
+	}
 	e := New()
 	stdout := capture(t, &os.Stdout, func() {
 		for i, source := range c.Cells {
