@@ -46,6 +46,7 @@ func TestRulesOfACell(t *testing.T) {
 		{"a constant measures a new variable", `a := [1]int{} | a := [...]int{1, 2}; const n = len(a); const m = n + 1; var b [m]int; len(b)`, "3"},
 		{"a blank field stays zero", `struct{ a, _ int }{1, 2}`, "{1 0}"},
 		{"defer recover() stops nothing", `func f() { defer recover(); panic(1) }; func g() (r any) { defer func() { r = recover() }(); defer func() { defer func() { recover() }(); f() }(); panic(2) }; g()`, "2"},
+		{"defer recover() once the frame's own panic is over", `func f() int { defer func() { defer recover(); defer func() { recover() }(); panic(3) }(); panic(2) }; f()`, "0"},
 		{"goto and labels", `i := 0; again: i++; if i < 3 { goto again }; unused: j := i; j`, "3"},
 		{"must with other counts", `func f() (int, string, error) { return 1, "a", nil } | must(os.Setenv("GUST_X", "")); a, b := must(f()); fmt.Sprint(a, b, must(2, nil))`, "1a2"},
 		{"several values", `math.Modf(2.5)`, "2 0.5"},

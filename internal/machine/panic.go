@@ -140,7 +140,7 @@ func KeepResult(index int, pointer reflect.Value) {
 // Recover is the built-in recover. It does not see a [Halt].
 func Recover() any {
 	caller := current().top
-	if caller.unwinding { // `defer recover()`, run by the panic itself
+	if caller.panic != nil { // `defer recover()`, run by the panic itself
 		return nil
 	}
 	fr := caller.parent
