@@ -93,17 +93,11 @@ class Kernel:
                 outcome.published.append(message)
 
 
-# A cell that gives the library ever more work, until one call lasts long enough for a progress bar.
+# The statistic sleeps, so the call lasts long enough for a progress bar however fast the machine is.
 LONG_WORK = """
-series := make([]float64, 50000)
-for i := range series { series[i] = 2 + math.Sin(float64(i)) }
-panel := realized.Panel{Price: series}
-for took := 0.0; took < 0.8; {
-    for range len(panel.Names)/2 + 8 {
-        panel.Names, panel.Output = append(panel.Names, fmt.Sprint(len(panel.Names))), append(panel.Output, series)
-    }
-    start := time.Now()
-    must(premium.Pairs(ctx, panel, premium.Options{}))
-    took = time.Since(start).Seconds()
+func slowMean(series [][]float64) float64 {
+    time.Sleep(10 * time.Millisecond)
+    return stat.Mean(series[0], nil)
 }
+_ = must(infer.Bootstrap(ctx, infer.Resampling{Resamples: 60, Length: 2}, slowMean, []float64{3, 1, 4, 1, 5, 9, 2, 6}))
 """
