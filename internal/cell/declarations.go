@@ -5,6 +5,8 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/gustnb/gust/internal/symbols"
 )
 
 // ownDeclaration is a function, a method, a type or a group of constants in the cell.
@@ -44,7 +46,7 @@ func (c *checker) readDeclarations() error {
 	c.keepUnchanged()
 	for _, d := range c.own {
 		if function, ok := d.node.(*ast.FuncDecl); ok && function.Recv != nil {
-			d.entities[0].Receiver = c.lookup(receiverName(function))
+			d.entities[0].Receiver = c.lookup(symbols.ReceiverName(function))
 		}
 	}
 	return c.findDuplicate()
@@ -96,17 +98,6 @@ func (c *checker) findDuplicate() error {
 		}
 	}
 	return nil
-}
-
-func receiverName(function *ast.FuncDecl) string {
-	if function.Recv != nil && len(function.Recv.List) > 0 {
-		for node := range ast.Preorder(function.Recv.List[0].Type) {
-			if name, ok := node.(*ast.Ident); ok {
-				return name.Name
-			}
-		}
-	}
-	return ""
 }
 
 func (c *checker) spelling(d *ownDeclaration) string {
@@ -161,7 +152,7 @@ func (c *checker) dropsMethod(t *Entity) bool {
 	for name, method := range t.methods {
 		declaredAgain := slices.ContainsFunc(c.own, func(d *ownDeclaration) bool {
 			function, ok := d.node.(*ast.FuncDecl)
-			return ok && function.Name.Name == name && receiverName(function) == t.Name
+			return ok && function.Name.Name == name && symbols.ReceiverName(function) == t.Name
 		})
 		if !declaredAgain && method.declaration.Place.Cell == t.declaration.Place.Cell {
 			return true

@@ -93,7 +93,7 @@ func collectDocs(file *ast.File, add func(string, ...*ast.CommentGroup)) {
 	add("", file.Doc)
 	for _, declaration := range file.Decls {
 		if function, ok := declaration.(*ast.FuncDecl); ok {
-			add(receiverPrefix(function)+function.Name.Name, function.Doc)
+			add(strings.TrimPrefix(ReceiverName(function)+"."+function.Name.Name, "."), function.Doc)
 			continue
 		}
 		group := declaration.(*ast.GenDecl)
@@ -117,11 +117,12 @@ func collectDocs(file *ast.File, add func(string, ...*ast.CommentGroup)) {
 	}
 }
 
-func receiverPrefix(function *ast.FuncDecl) string {
-	if function.Recv != nil {
+// ReceiverName returns the name of the type that a method belongs to, or "" for a function.
+func ReceiverName(function *ast.FuncDecl) string {
+	if function.Recv != nil && len(function.Recv.List) > 0 {
 		for node := range ast.Preorder(function.Recv.List[0].Type) {
 			if name, ok := node.(*ast.Ident); ok {
-				return name.Name + "."
+				return name.Name
 			}
 		}
 	}
