@@ -73,6 +73,9 @@ func (u *Unit) Commit(defined func(variable int) bool) []string {
 		s.dotImports = append([]*Entity{e}, slices.DeleteFunc(s.dotImports, func(other *Entity) bool { return other == e })...)
 	}
 	var warnings []string
+	if main := c.declared["main"]; main != nil && main.Kind == Func && !c.isProgram() && !slices.Contains(slices.Collect(u.Body.Entities()), main) {
+		warnings = append(warnings, "main has not run, since the cell has statements outside it: move them into main, or call main()")
+	}
 	var hidden []*Entity
 	recompiled := map[*place.Cell][]*Entity{}
 	show := func(scope map[string]*Entity, e *Entity) {
