@@ -166,11 +166,12 @@ func (b *body) checkIndex(sequence, index ssa.Value, length int) {
 	} else if _, ok := constantIndex(index, length); ok {
 		return
 	}
-	fail := b.symbols.helper("index", func(i, length int) {
-		if i < 0 {
+	signed := !has(index.Type(), types.IsUnsigned)
+	fail := b.symbols.helper(fmt.Sprint("index", signed), func(i, length int) {
+		if i < 0 && signed {
 			panic(runtimeError("index out of range [%d]", i))
 		}
-		panic(runtimeError("index out of range [%d] with length %d", i, length))
+		panic(runtimeError("index out of range [%d] with length %d", uint(i), length))
 	})
 	if n, ok := constantIndex(index, math.MaxInt32); ok && length < 0 {
 		b.failIf(fmt.Sprintf("%s <= %d", limit, n), fail, fmt.Sprint(n), limit)

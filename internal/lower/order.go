@@ -85,7 +85,7 @@ func (b *body) timing(instruction ssa.Instruction) timing {
 	case *ssa.Alloc, *ssa.Call, *ssa.TypeAssert, *ssa.MakeSlice, *ssa.MakeMap, *ssa.MakeChan:
 		return inTurn
 	case *ssa.UnOp:
-		return lateIf(i.Op != token.ARROW)
+		return lateIf(i.Op != token.ARROW && len(users(i)) > 0) // a load that nothing uses is the nil check of &*p
 	case *ssa.Convert:
 		return lateIf(b.shape(i.Type()).Kind() != reflect.Slice)
 	case *ssa.Slice:

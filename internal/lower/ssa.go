@@ -17,6 +17,7 @@ func (u *unit) buildSSA() *ssa.Package {
 		u.createImports(u.generics.pkg)
 		u.program.CreatePackage(u.generics.pkg, u.generics.files, u.generics.info, false)
 	}
+	u.skipRangedArrays()
 	pkg := u.program.CreatePackage(u.cell.Package, u.cell.Files(), u.cell.Info, false)
 	pkg.Build()
 	return pkg
