@@ -35,12 +35,28 @@ func normals() {
 	dst, edge, rejected := l.slice("dst"), pointer("edge"), pointer("rejected")
 	layers, unit, size := bits(1023), constant(0x1p-52), bits(signBit-1)
 	eachWord(l, func(word vector) {
-		layer := and(word, layers)
-		x := mul(mul(unary(VCVTQQ2PD, shiftSigned(word, U8(11))), unit), gather(edge, layer))
-		VCMPPD(notLess, gather(edge.Offset(8), layer), and(x, size), live, outside)
+		width, inner := neighbours(edge, and(word, layers))
+		x := mul(mul(unary(VCVTQQ2PD, shiftSigned(word, U8(11))), unit), width)
+		VCMPPD(notLess, inner, and(x, size), live, outside)
 		store(dst, choose(outside, word, x))
 		KMOVB(outside, rejected)
 		INCQ(rejected.Base)
 	})
 	end()
+}
+
+// neighbours returns table[index] and table[index+1]. It loads each lane's pair at once,
+// which costs a fraction of two gathers.
+func neighbours(table Mem, index vector) (first, second vector) {
+	indices, pairs := AllocLocal(64), [2]reg.VecVirtual{ZMM(), ZMM()}
+	VMOVDQU64(index, indices)
+	for lane := range 8 {
+		i, into := GP64(), pairs[lane%2]
+		if MOVQ(indices.Offset(8*lane), i); lane < 2 {
+			VBROADCASTF64X2(table.Idx(i, 8), into)
+		} else {
+			VINSERTF64X2(U8(lane/2), table.Idx(i, 8), into, into)
+		}
+	}
+	return binary(VUNPCKLPD)(pairs[0], pairs[1]), binary(VUNPCKHPD)(pairs[0], pairs[1])
 }

@@ -86,16 +86,11 @@ func choose(mask Op, yes, no vector) vector {
 	return result
 }
 
+// gather is for narrow code.
 func gather(table Mem, index vector) vector {
-	result, table := zeros(1)[0], table.Idx(index.(reg.Register), 8)
-	if narrow {
-		all := zeros(1)[0]
-		VPCMPEQQ(all, all, all)
-		VGATHERQPD(all, table, result)
-	} else {
-		KXNORB(reg.K0, reg.K0, reg.K3)
-		VGATHERQPD(table, reg.K3, result)
-	}
+	result, all := zeros(1)[0], zeros(1)[0]
+	VPCMPEQQ(all, all, all)
+	VGATHERQPD(all, table.Idx(index.(reg.Register), 8), result)
 	return result
 }
 

@@ -4,7 +4,7 @@
 
 // func normalsWide(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·normalsWide(SB), $0-48
+TEXT ·normalsWide(SB), $64-48
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
@@ -31,36 +31,49 @@ next:
 	JL   last
 
 body:
-	VPADDQ     Z7, Z4, Z8
-	VPROLQ     $0x17, Z8, Z8
-	VPADDQ     Z4, Z8, Z8
-	VXORPD     Z4, Z6, Z9
-	VXORPD     Z5, Z7, Z10
-	VPSLLQ     $0x11, Z5, Z11
-	VPXORQ     Z11, Z9, K1, Z6
-	VPXORQ     Z10, Z4, K1, Z4
-	VPXORQ     Z9, Z5, K1, Z5
-	VPROLQ     $0x2d, Z10, K1, Z7
-	VANDPD     Z0, Z8, Z9
-	VPSRAQ     $0x0b, Z8, Z10
-	VCVTQQ2PD  Z10, Z10
-	VMULPD     Z2, Z10, Z10
-	VXORPD     Z11, Z11, Z11
-	KXNORB     K0, K0, K3
-	VGATHERQPD (BX)(Z9*8), K3, Z11
-	VMULPD     Z11, Z10, Z10
-	VXORPD     Z11, Z11, Z11
-	KXNORB     K0, K0, K3
-	VGATHERQPD 8(BX)(Z9*8), K3, Z11
-	VANDPD     Z3, Z10, Z9
-	VCMPPD     $0x15, Z11, Z9, K1, K2
-	VBLENDMPD  Z8, Z10, K2, Z1
-	VMOVUPD    Z1, K1, (DX)(AX*8)
-	KMOVB      K2, (SI)
-	INCQ       SI
-	ADDQ       $0x08, AX
-	SUBQ       $0x08, CX
-	JMP        next
+	VPADDQ          Z7, Z4, Z8
+	VPROLQ          $0x17, Z8, Z8
+	VPADDQ          Z4, Z8, Z8
+	VXORPD          Z4, Z6, Z9
+	VXORPD          Z5, Z7, Z10
+	VPSLLQ          $0x11, Z5, Z11
+	VPXORQ          Z11, Z9, K1, Z6
+	VPXORQ          Z10, Z4, K1, Z4
+	VPXORQ          Z9, Z5, K1, Z5
+	VPROLQ          $0x2d, Z10, K1, Z7
+	VANDPD          Z0, Z8, Z9
+	VMOVDQU64       Z9, (SP)
+	MOVQ            (SP), R8
+	VBROADCASTF64X2 (BX)(R8*8), Z9
+	MOVQ            8(SP), R8
+	VBROADCASTF64X2 (BX)(R8*8), Z10
+	MOVQ            16(SP), R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Z9, Z9
+	MOVQ            24(SP), R8
+	VINSERTF64X2    $0x01, (BX)(R8*8), Z10, Z10
+	MOVQ            32(SP), R8
+	VINSERTF64X2    $0x02, (BX)(R8*8), Z9, Z9
+	MOVQ            40(SP), R8
+	VINSERTF64X2    $0x02, (BX)(R8*8), Z10, Z10
+	MOVQ            48(SP), R8
+	VINSERTF64X2    $0x03, (BX)(R8*8), Z9, Z9
+	MOVQ            56(SP), R8
+	VINSERTF64X2    $0x03, (BX)(R8*8), Z10, Z10
+	VUNPCKLPD       Z10, Z9, Z11
+	VUNPCKHPD       Z10, Z9, Z9
+	VPSRAQ          $0x0b, Z8, Z10
+	VCVTQQ2PD       Z10, Z10
+	VMULPD          Z2, Z10, Z10
+	VMULPD          Z11, Z10, Z10
+	VANDPD          Z3, Z10, Z11
+	VCMPPD          $0x15, Z9, Z11, K1, K2
+	VBLENDMPD       Z8, Z10, K2, Z1
+	VMOVUPD         Z1, K1, (DX)(AX*8)
+	KMOVB           K2, (SI)
+	INCQ            SI
+	ADDQ            $0x08, AX
+	SUBQ            $0x08, CX
+	JMP             next
 
 last:
 	TESTQ CX, CX
