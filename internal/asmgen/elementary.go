@@ -40,7 +40,7 @@ func polynomial(coefficients ...float64) func(x vector) vector {
 	return func(x vector) vector {
 		sum := c[len(c)-1]
 		for i := len(c) - 2; i >= 0; i-- {
-			sum = mulAdd(sum, x, c[i])
+			sum = fused(sum, x, c[i])
 		}
 		return sum
 	}
@@ -65,17 +65,17 @@ func exp() {
 	dst, x, a, b, powers := l.slice("dst"), l.slice("x"), scalar("a"), scalar("b"), pointer("powers")
 	lookUp := table(powers)
 	size, limit, rounding := bits(signBit-1), constant(700), constant(0x1.8p52)
-	perStep, stepHigh, stepLow := constant(16/math.Ln2), constant(ln2High/16), constant(ln2Low/16)
+	perStep, stepHigh, stepLow := constant(16/math.Ln2), constant(-ln2High/16), constant(-ln2Low/16)
 	even, odd := polynomial(1.0/2, 1.0/24, 1.0/720), polynomial(1.0/6, 1.0/120, 1.0/5040)
 	l.run(func() {
-		v := mulAdd(a, load(x), b)
+		v := fused(a, load(x), b)
 		stopIf(and(v, size), notLess, limit)
-		shifted := mulAdd(v, perStep, rounding)
+		shifted := fused(v, perStep, rounding)
 		k := sub(shifted, rounding)
-		r := sub(sub(v, mul(k, stepHigh)), mul(k, stepLow))
+		r := fused(k, stepLow, fused(k, stepHigh, v))
 		exponent := shiftLeft(shiftRight(shifted, U8(4)), U8(52))
 		power, r2 := addInt(lookUp(shifted), exponent), mul(r, r)
-		store(dst, mulAdd(power, mulAdd(r2, mulAdd(r, odd(r2), even(r2)), r), power))
+		store(dst, fused(power, fused(r2, fused(r, odd(r2), even(r2)), r), power))
 	})
 	Store(l.index, ReturnIndex(0))
 	end()
@@ -94,12 +94,12 @@ func logOfSum(one, two vector) func(u, c vector) vector {
 		s := div(f, add(two, f))
 		s2 := mul(s, s)
 		s4 := mul(s2, s2)
-		series, square := add(mul(s2, odd(s4)), mul(s4, even(s4))), mul(mul(half, f), f)
+		series, square := fused(s2, odd(s4), mul(s4, even(s4))), mul(mul(half, f), f)
 		small := mul(k, low)
 		if c != nil {
-			small = mulAdd(mul(c, subInt(one, scale)), sub(one, sub(f, mul(f, add(s, s)))), small)
+			small = fused(mul(c, subInt(one, scale)), sub(one, sub(f, mul(f, add(s, s)))), small)
 		}
-		return sub(mul(k, high), sub(sub(square, mulAdd(s, add(square, series), small)), f))
+		return sub(mul(k, high), sub(sub(square, fused(s, add(square, series), small)), f))
 	}
 }
 

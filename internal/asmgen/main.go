@@ -2,8 +2,8 @@
 // stdlib/internal/random. It is a module of its own, so that gust does not depend on avo.
 // Run it with "go generate ./stdlib/internal/...".
 //
-// A kernel takes the same steps in the same order as its Go twin, and never fuses a
-// product with a sum, so that both give the same bits. It reads no global, which
+// A kernel takes the same steps in the same order as its Go twin, and fuses a product
+// with a sum only where that does, so that both give the same bits. It reads no global, which
 // would need R15 where the code is linked dynamically.
 package main
 

@@ -63,6 +63,13 @@ func unary(instruction func(...Op), a Op) vector {
 
 func mulAdd(a, b, c vector) vector { return add(mul(a, b), c) }
 
+// fused is a·b + c with one rounding, as math.FMA is.
+func fused(a, b, c vector) vector {
+	result := unary(VMOVUPD, c)
+	VFMADD231PD(b, inRegister(a), result)
+	return result
+}
+
 // compare returns the mask of the live lanes in which a predicate holds.
 func compare(a vector, predicate U8, b vector) Op {
 	var mask Op = reg.K3

@@ -35,16 +35,16 @@ func Exp(dst, x []float64, a, b float64) {
 
 func exp(dst, x []float64, a, b float64) {
 	for i, v := range x[:len(dst)] {
-		v = mulAdd(a, v, b)
+		v = math.FMA(a, v, b)
 		if !(math.Abs(v) < 700) {
 			dst[i] = math.Exp(v)
 			continue
 		}
-		shifted := mulAdd(v, expSteps/math.Ln2, roundingShift)
+		shifted := math.FMA(v, expSteps/math.Ln2, roundingShift)
 		index, k := math.Float64bits(shifted), shifted-roundingShift
-		r := v - mul(k, ln2High/expSteps) - mul(k, ln2Low/expSteps)
+		r := math.FMA(k, -ln2Low/expSteps, math.FMA(k, -ln2High/expSteps, v))
 		power, r2 := math.Float64frombits(powersOfTwo[index%expSteps]+index/expSteps<<52), r*r
-		even, odd := mulAdd(mulAdd(1.0/720, r2, 1.0/24), r2, 1.0/2), mulAdd(mulAdd(1.0/5040, r2, 1.0/120), r2, 1.0/6)
-		dst[i] = mulAdd(power, mulAdd(r2, mulAdd(r, odd, even), r), power)
+		even, odd := math.FMA(math.FMA(1.0/720, r2, 1.0/24), r2, 1.0/2), math.FMA(math.FMA(1.0/5040, r2, 1.0/120), r2, 1.0/6)
+		dst[i] = math.FMA(power, math.FMA(r2, math.FMA(r, odd, even), r), power)
 	}
 }

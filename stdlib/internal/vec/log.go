@@ -75,10 +75,10 @@ func logOfSum(u, c float64) float64 {
 	s := f / (2 + f)
 	s2 := s * s
 	s4 := s2 * s2
-	odd := mulAdd(mulAdd(mulAdd(mulAdd(2.0/19, s4, 2.0/15), s4, 2.0/11), s4, 2.0/7), s4, 2.0/3)
-	even := mulAdd(mulAdd(mulAdd(mulAdd(2.0/21, s4, 2.0/17), s4, 2.0/13), s4, 2.0/9), s4, 2.0/5)
-	series, square := mul(s2, odd)+mul(s4, even), mul(0.5*f, f)
+	odd := math.FMA(math.FMA(math.FMA(math.FMA(2.0/19, s4, 2.0/15), s4, 2.0/11), s4, 2.0/7), s4, 2.0/3)
+	even := math.FMA(math.FMA(math.FMA(math.FMA(2.0/21, s4, 2.0/17), s4, 2.0/13), s4, 2.0/9), s4, 2.0/5)
+	series, square := math.FMA(s2, odd, mul(s4, even)), mul(0.5*f, f)
 	// The first product is about c/u.
-	small := mulAdd(c*math.Float64frombits(one-scale), 1-(f-mul(f, s+s)), mul(k, ln2Low))
-	return mul(k, ln2High) - ((square - mulAdd(s, square+series, small)) - f)
+	small := math.FMA(c*math.Float64frombits(one-scale), 1-(f-mul(f, s+s)), mul(k, ln2Low))
+	return mul(k, ln2High) - ((square - math.FMA(s, square+series, small)) - f)
 }

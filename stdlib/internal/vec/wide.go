@@ -9,7 +9,7 @@ import "golang.org/x/sys/cpu"
 var Wide = assembled && cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasBMI2
 
 // narrow says that Exp, Log and Asinh can use their AVX2 twins where Wide is false.
-var narrow = assembled && cpu.X86.HasAVX2
+var narrow = assembled && cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // lanes is the number of values in a register. Sums are kept in as many parts, with
 // element i in part i mod 8, so that the twins round alike.
