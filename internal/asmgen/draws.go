@@ -34,8 +34,9 @@ func normals() {
 	l, outside := over("dst"), reg.K2
 	dst, edge, rejected := l.slice("dst"), pointer("edge"), pointer("rejected")
 	layers, unit, size := bits(1023), constant(0x1p-52), bits(signBit-1)
+	scratch := cacheLine()
 	eachWord(l, func(word vector) {
-		width, inner := neighbours(edge, and(word, layers))
+		width, inner := neighbours(edge, and(word, layers), scratch)
 		x := mul(mul(unary(VCVTQQ2PD, shiftSigned(word, U8(11))), unit), width)
 		VCMPPD(notLess, inner, and(x, size), live, outside)
 		store(dst, choose(outside, word, x))
@@ -47,8 +48,8 @@ func normals() {
 
 // neighbours returns table[index] and table[index+1]. It loads each lane's pair at once,
 // which costs a fraction of two gathers.
-func neighbours(table Mem, index vector) (first, second vector) {
-	indices, pairs := AllocLocal(64), [2]reg.VecVirtual{ZMM(), ZMM()}
+func neighbours(table Mem, index vector, indices Mem) (first, second vector) {
+	pairs := [2]reg.VecVirtual{ZMM(), ZMM()}
 	VMOVDQU64(index, indices)
 	for lane := range 8 {
 		i, into := GP64(), pairs[lane%2]
@@ -59,4 +60,12 @@ func neighbours(table Mem, index vector) (first, second vector) {
 		}
 	}
 	return binary(VUNPCKLPD)(pairs[0], pairs[1]), binary(VUNPCKHPD)(pairs[0], pairs[1])
+}
+
+// cacheLine returns 64 aligned bytes of the stack. A store across two lines is slow to read back.
+func cacheLine() Mem {
+	line := GP64()
+	LEAQ(AllocLocal(128).Offset(63), line)
+	ANDQ(I8(-64), line)
+	return Mem{Base: line}
 }

@@ -4,7 +4,7 @@
 
 // func normalsWide(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·normalsWide(SB), $64-48
+TEXT ·normalsWide(SB), $128-48
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
@@ -19,11 +19,13 @@ TEXT ·normalsWide(SB), $64-48
 	MOVQ         $0x7fffffffffffffff, DI
 	VMOVQ        DI, X3
 	VPBROADCASTQ X3, Z3
-	MOVQ         state+24(FP), DI
-	VMOVDQU64    (DI), Z4
-	VMOVDQU64    64(DI), Z5
-	VMOVDQU64    128(DI), Z6
-	VMOVDQU64    192(DI), Z7
+	LEAQ         63(SP), DI
+	ANDQ         $-64, DI
+	MOVQ         state+24(FP), R8
+	VMOVDQU64    (R8), Z4
+	VMOVDQU64    64(R8), Z5
+	VMOVDQU64    128(R8), Z6
+	VMOVDQU64    192(R8), Z7
 	KXNORB       K1, K1, K1
 
 next:
@@ -42,23 +44,23 @@ body:
 	VPXORQ          Z9, Z5, K1, Z5
 	VPROLQ          $0x2d, Z10, K1, Z7
 	VANDPD          Z0, Z8, Z9
-	VMOVDQU64       Z9, (SP)
-	MOVQ            (SP), R8
-	VBROADCASTF64X2 (BX)(R8*8), Z9
-	MOVQ            8(SP), R8
-	VBROADCASTF64X2 (BX)(R8*8), Z10
-	MOVQ            16(SP), R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z9, Z9
-	MOVQ            24(SP), R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z10, Z10
-	MOVQ            32(SP), R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z9, Z9
-	MOVQ            40(SP), R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z10, Z10
-	MOVQ            48(SP), R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z9, Z9
-	MOVQ            56(SP), R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z10, Z10
+	VMOVDQU64       Z9, (DI)
+	MOVQ            (DI), R9
+	VBROADCASTF64X2 (BX)(R9*8), Z9
+	MOVQ            8(DI), R9
+	VBROADCASTF64X2 (BX)(R9*8), Z10
+	MOVQ            16(DI), R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Z9, Z9
+	MOVQ            24(DI), R9
+	VINSERTF64X2    $0x01, (BX)(R9*8), Z10, Z10
+	MOVQ            32(DI), R9
+	VINSERTF64X2    $0x02, (BX)(R9*8), Z9, Z9
+	MOVQ            40(DI), R9
+	VINSERTF64X2    $0x02, (BX)(R9*8), Z10, Z10
+	MOVQ            48(DI), R9
+	VINSERTF64X2    $0x03, (BX)(R9*8), Z9, Z9
+	MOVQ            56(DI), R9
+	VINSERTF64X2    $0x03, (BX)(R9*8), Z10, Z10
 	VUNPCKLPD       Z10, Z9, Z11
 	VUNPCKHPD       Z10, Z9, Z9
 	VPSRAQ          $0x0b, Z8, Z10
@@ -78,15 +80,15 @@ body:
 last:
 	TESTQ CX, CX
 	JLE   done
-	MOVQ  $-1, R8
-	BZHIQ CX, R8, R8
-	KMOVB R8, K1
+	MOVQ  $-1, R9
+	BZHIQ CX, R9, R9
+	KMOVB R9, K1
 	JMP   body
 
 done:
-	VMOVDQU64 Z4, (DI)
-	VMOVDQU64 Z5, 64(DI)
-	VMOVDQU64 Z6, 128(DI)
-	VMOVDQU64 Z7, 192(DI)
+	VMOVDQU64 Z4, (R8)
+	VMOVDQU64 Z5, 64(R8)
+	VMOVDQU64 Z6, 128(R8)
+	VMOVDQU64 Z7, 192(R8)
 	VZEROUPPER
 	RET
