@@ -2,7 +2,6 @@ package invest
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -10,7 +9,6 @@ import (
 
 	"github.com/gustnb/gust/stdlib/internal/outage"
 	"github.com/gustnb/gust/stdlib/internal/paths"
-	"github.com/gustnb/gust/stdlib/wind"
 )
 
 const (
@@ -19,45 +17,6 @@ const (
 	// The number of lives whose outages stand for all, where there is no inner simulation.
 	outageLives = 1000
 )
-
-// meter reads off the full-load hours of a record between any two times.
-type meter struct {
-	totals  []float64 // up to the start of each period, and to the end
-	perHour float64   // periods
-	missing int
-}
-
-func newMeter(load wind.Record) (meter, error) {
-	m := meter{totals: make([]float64, len(load.Values)+1), perHour: 1 / load.Period.Hours()}
-	var sum float64
-	for _, share := range load.Values {
-		if math.IsNaN(share) {
-			m.missing++
-		} else {
-			sum += share
-		}
-	}
-	if m.missing == len(load.Values) {
-		return meter{}, errors.New("invest: Load has no values that are not missing")
-	}
-	for t, share := range load.Values {
-		if math.IsNaN(share) {
-			share = sum / float64(len(load.Values)-m.missing)
-		}
-		m.totals[t+1] = m.totals[t] + share/m.perHour
-	}
-	return m, nil
-}
-
-// upTo returns the full-load hours from the start to the given hour.
-func (m *meter) upTo(hour float64) float64 {
-	at, n := hour*m.perHour, len(m.totals)-1
-	laps, t := 0, int(at)
-	if t >= n { // division is slow
-		laps, t = t/n, t%n
-	}
-	return float64(laps)*m.totals[n] + m.totals[t] + (at-float64(int(at)))*(m.totals[t+1]-m.totals[t])
-}
 
 // life is the cash flows of one choice, discounted to the decision. A month's
 // cash comes at its middle, and its price is that of its start.
@@ -74,9 +33,15 @@ type life struct {
 func newLife(s Site, c Choice, m meter) life {
 	l := life{Choice: c, meter: m, failures: outage.Model(s.Failures), repairCost: s.RepairCost}
 	l.failures.PerYear *= c.FailureFactor
-	for month := range 12 * c.Years {
-		start, discount := float64(month*hoursInMonth), math.Exp(-s.Rate*(float64(month)+0.5)/12)
-		l.discount, l.energy = append(l.discount, discount), append(l.energy, discount*c.MW*(m.upTo(start+hoursInMonth)-m.upTo(start)))
+	months := make([]outage.Span, 12*c.Years)
+	for month := range months {
+		months[month] = outage.Span{From: float64(month * hoursInMonth), To: float64((month + 1) * hoursInMonth)}
+		l.discount = append(l.discount, math.Exp(-s.Rate*(float64(month)+0.5)/12))
+	}
+	l.energy = make([]float64, len(months))
+	m.during(l.energy, months)
+	for month, discount := range l.discount {
+		l.energy[month] *= discount * c.MW
 	}
 	removal := math.Exp(-s.Rate * float64(c.Years))
 	if c.KeepsOld {
@@ -84,38 +49,6 @@ func newLife(s Site, c Choice, m meter) life {
 	}
 	l.fixedCost = c.MW * (s.UpkeepPerMW/12*floats.Sum(l.discount) + s.DecommissionPerMW*removal)
 	return l
-}
-
-// loss is the discounted MWh that an outage takes from one month.
-type loss struct {
-	month    int
-	from, to float64 // hours
-	energy   float64
-}
-
-// history is the outages of one life. It can be drawn again without allocating.
-type history struct {
-	source  outage.Source
-	outages []outage.Span
-	losses  []loss
-	repairs float64 // their discounted cost
-}
-
-func (h *history) draw(l *life) {
-	h.outages, h.losses, h.repairs = h.source.AppendLife(h.outages[:0], float64(l.Years)), h.losses[:0], 0
-	for _, o := range h.outages {
-		month := min(int(o.From/hoursInMonth), len(l.discount)-1)
-		h.repairs += l.repairCost * l.discount[month]
-		for from := o.From; from < o.To; month++ {
-			to := min(o.To, float64((month+1)*hoursInMonth))
-			h.losses, from = append(h.losses, loss{month: month, from: from, to: to}), to
-		}
-	}
-	// In a loop with no branch to mispredict, the waits for the meter's memory overlap.
-	for i := range h.losses {
-		lost := &h.losses[i]
-		lost.energy = l.discount[lost.month] * l.MW * (l.meter.upTo(lost.to) - l.meter.upTo(lost.from))
-	}
 }
 
 // line is the expected value of a life, before its investment, as a function of
@@ -137,11 +70,11 @@ func (l *life) line(ctx context.Context, s Site, seed int) (line, error) {
 			if err := ctx.Err(); err != nil {
 				return line{}, err
 			}
-			h.draw(l)
+			h.draw(l, i, i+1)
 			costs[i], repairs = h.repairs, repairs+h.repairs/outageLives
-			for _, lost := range h.losses {
-				energy[lost.month] -= lost.energy / outageLives
-				costs[i] += lost.energy * s.Price.Level
+			for k, lost := range h.losses {
+				energy[lost.month] -= h.energy[k] / outageLives
+				costs[i] += h.energy[k] * s.Price.Level
 			}
 		}
 		var t paths.Tally

@@ -137,11 +137,11 @@ func (s Site) simulateLives(ctx context.Context, n Nested, lives []life, starts 
 				l := &lives[c]
 				total := floats.Dot(l.energy, w.sums[:len(l.energy)]) - float64(width)*l.fixedCost
 				w.history.source.Reset(l.failures, n.Seed, innerOutages, future, block)
-				for path := 0; path < width && l.failures.PerYear > 0 && ctx.Err() == nil; path++ {
-					w.history.draw(l)
+				for path := 0; path < width && l.failures.PerYear > 0 && ctx.Err() == nil; {
+					path = w.history.draw(l, path, width)
 					total -= w.history.repairs
-					for _, lost := range w.history.losses {
-						total -= lost.energy * w.prices[lost.month*width+path]
+					for k, lost := range w.history.losses {
+						total -= w.history.energy[k] * w.prices[int(lost.month)*width+int(lost.life)]
 					}
 				}
 				values[c][future] += total / float64(n.Inner)

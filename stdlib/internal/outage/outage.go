@@ -47,9 +47,7 @@ func (s *Source) next() int {
 
 func (s *Source) refill() {
 	m, running, waits := s.model, s.running[:], s.waits[:]
-	for i := range waits {
-		waits[i] = s.stream.Uniform()
-	}
+	s.stream.Singles(waits)
 	vec.Log(waits, waits)
 	vec.Affine(waits, waits, -1, 0)
 	vec.Log(running, waits)

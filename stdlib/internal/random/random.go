@@ -76,6 +76,15 @@ func (s *Stream) Uniforms(dst []float64) {
 // Uniform returns one uniform draw from (0, 1).
 func (s *Stream) Uniform() float64 { return uniform(s.spare.next()) }
 
+// Singles fills dst with what as many calls of [Stream.Uniform] would return.
+func (s *Stream) Singles(dst []float64) {
+	spare := s.spare
+	for i := range dst {
+		dst[i] = uniform(spare.next())
+	}
+	s.spare = spare
+}
+
 // IntN returns one draw from 0 to n-1, for n above 0. Its bias is below n/2⁶⁴.
 func (s *Stream) IntN(n int) int {
 	high, _ := bits.Mul64(s.spare.next(), uint64(n))
