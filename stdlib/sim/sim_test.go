@@ -143,6 +143,12 @@ func TestBadInput(t *testing.T) {
 	})
 }
 
+func BenchmarkKeptPaths(b *testing.B) {
+	for b.Loop() {
+		Must(Simulate(background, deeney, Plan{Years: 20, Steps: 240, Paths: 100_000}))
+	}
+}
+
 func BenchmarkBrennanSchwartz(b *testing.B) {
 	for b.Loop() {
 		Must(Summarize(background, deeney, Plan{Years: 20, Steps: 240, Paths: 100_000}))

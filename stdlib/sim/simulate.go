@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/paths"
@@ -36,11 +37,7 @@ func Simulate(ctx context.Context, p Process, plan Plan) (Paths, error) {
 	}
 	out := Paths{Times: plan.times(), Names: scheme.Names}
 	for range scheme.Names {
-		rows, err := newRows(ctx, len(out.Times), plan.Paths)
-		if err != nil {
-			return Paths{}, err
-		}
-		out.Values = append(out.Values, rows)
+		out.Values = append(out.Values, slices.Collect(slices.Chunk(bulk.Unset[float64](len(out.Times)*plan.Paths), plan.Paths)))
 	}
 	task := progress.Start(ctx, "Simulating", plan.Paths)
 	defer task.End()
@@ -58,15 +55,6 @@ func Simulate(ctx context.Context, p Process, plan Plan) (Paths, error) {
 		return Paths{}, err
 	}
 	return out, nil
-}
-
-// newRows allocates on every core, since clearing the memory costs as much as the simulation.
-func newRows(ctx context.Context, n, length int) ([][]float64, error) {
-	rows := make([][]float64, n)
-	return rows, parallel.Blocks(ctx, n, (1<<20)/length, func(lo, hi int) error {
-		copy(rows[lo:hi], slices.Collect(slices.Chunk(make([]float64, (hi-lo)*length), length)))
-		return nil
-	})
 }
 
 // walk takes one block of the plan's paths to the horizon, and calls visit at each time.

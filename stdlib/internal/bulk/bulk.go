@@ -1,0 +1,44 @@
+// Package bulk allocates long slices that their caller is about to fill. For those,
+// clearing the memory and faulting it in can cost as much as computing what goes in it.
+package bulk
+
+import (
+	"strings"
+	"unsafe"
+)
+
+// Number is a type with no pointers, for which any bits are a value.
+type Number interface{ ~int | ~int32 | ~int64 | ~float64 }
+
+const (
+	// worthwhile is a size in bytes that the runtime gives whole pages, so that it is aligned.
+	worthwhile = 64 << 10
+	hugePage   = 2 << 20
+)
+
+// Unset returns a slice whose values are arbitrary. Each must be set before it is read.
+func Unset[T Number](n int) []T {
+	size := n * int(unsafe.Sizeof(T(0)))
+	if size < worthwhile {
+		return spoil(make([]T, n))
+	}
+	// A Builder is the standard library's only way to memory that has not been cleared.
+	var b strings.Builder
+	b.Grow(size)
+	b.WriteByte(0)
+	start := unsafe.StringData(b.String())
+	if size >= 2*hugePage {
+		adviseHugePages(unsafe.Slice(start, size))
+	}
+	return spoil(unsafe.Slice((*T)(unsafe.Pointer(start)), n))
+}
+
+// spoil fills a slice with nonsense in a race build, so that tests find a value that is never set.
+func spoil[T Number](v []T) []T {
+	if raceBuild {
+		for i := range v {
+			v[i] = -123456789
+		}
+	}
+	return v
+}
