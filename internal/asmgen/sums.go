@@ -12,13 +12,16 @@ func sums() {
 	spread()
 	dot()
 	pairSums()
+	runSums()
 	crossTile()
 	extremes()
 }
 
 // totals writes the total of each of up to eight vectors to the parameter out, adding
 // neighbouring lanes first. It transposes as it goes, so that all share the work.
-func totals(all []vector) {
+func totals(all []vector) { VMOVUPD(totalled(all), pointer("out")) }
+
+func totalled(all []vector) vector {
 	shuffle := func(pick U8) func(a vector, b Op) vector {
 		return binary(func(ops ...Op) { VSHUFF64X2(append([]Op{pick}, ops...)...) })
 	}
@@ -31,7 +34,7 @@ func totals(all []vector) {
 		}
 		all, evens, odds = halved, shuffle(0x88), shuffle(0xdd)
 	}
-	VMOVUPD(all[0], pointer("out"))
+	return all[0]
 }
 
 func accumulate(sums []vector, terms ...vector) {
@@ -63,8 +66,42 @@ func dot() {
 
 func pairSums() {
 	kernel("pairSums", "(out *[8]float64, x, y []float64, x0, y0 float64)")
-	l, sums, both := over("x"), zeros(6), reg.K2
-	x, y, x0, y0, one := l.slice("x"), l.slice("y"), scalar("x0"), scalar("y0"), constant(1)
+	l := over("x")
+	totals(sumPairs(l, l.slice("x"), l.slice("y"), scalar("x0"), scalar("y0"), constant(1)))
+	end()
+}
+
+// runSums takes the runs in turn, and stops at one that is empty or starts with a NaN.
+func runSums() {
+	kernel("runSums", "(out [][8]float64, x, y []float64, edges []int) int")
+	l, run, runs := loop{GP64(), GP64()}, GP64(), Load(Param("out").Len(), GP64())
+	out, edges := Mem{Base: Load(Param("out").Base(), GP64())}, loop{index: run}.slice("edges")
+	x, y, one := l.slice("x"), l.slice("y"), constant(1)
+	XORQ(run, run)
+	Label("run")
+	CMPQ(run, runs)
+	JGE(LabelRef("stop"))
+	MOVQ(edges, l.index)
+	MOVQ(edges.Offset(8), l.left)
+	SUBQ(l.index, l.left)
+	JLE(LabelRef("stop"))
+	x0, y0 := unary(VBROADCASTSD, x), unary(VBROADCASTSD, y)
+	VCMPPD(notNaN, x0, y0, reg.K2)
+	KORTESTB(reg.K2, reg.K2)
+	JZ(LabelRef("stop"))
+	VMOVUPD(totalled(sumPairs(l, x, y, x0, y0, one)), out)
+	VMOVSD(x0.(reg.VecVirtual).AsX(), out.Offset(48))
+	VMOVSD(y0.(reg.VecVirtual).AsX(), out.Offset(56))
+	ADDQ(U8(64), out.Base)
+	INCQ(run)
+	JMP(LabelRef("run"))
+	Label("stop")
+	Store(run, ReturnIndex(0))
+	end()
+}
+
+func sumPairs(l loop, x, y Mem, x0, y0, one vector) []vector {
+	sums, both := zeros(6), reg.K2
 	l.run(func() {
 		a, b := load(x), load(y)
 		VCMPPD(notNaN, a, b, live, both)
@@ -72,8 +109,7 @@ func pairSums() {
 		accumulate(sums, a, b, mul(a, a), mul(b, b), mul(a, b))
 		VADDPD(one, sums[5], both, sums[5])
 	})
-	totals(sums)
-	end()
+	return sums
 }
 
 func crossTile() {

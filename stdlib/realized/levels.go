@@ -99,6 +99,8 @@ func (l *levels) newSums() *windowSums {
 // It reads the output once, in stretches that stay in the first-level cache.
 func (l *levels) sum(sums *windowSums, price, output []float64) (finite bool) {
 	const stretch = 32 // half days
+	var runs [stretch]vec.Run
+	var within [stretch + 1]int
 	edges, halves := l[HalfDay].edges, sums.of[HalfDay]
 	for first := 0; first < len(halves); first += stretch {
 		last := min(first+stretch, len(halves))
@@ -116,8 +118,19 @@ func (l *levels) sum(sums *windowSums, price, output []float64) (finite bool) {
 			sums.returns = make([]float64, 2*len(values))
 		}
 		fillReturns(sums.returns, values)
-		for h := first; h < last; h++ {
-			halves[h].set(price[edges[h]:edges[h+1]], sums.returns[edges[h]-from:edges[h+1]-from])
+		longest := 0
+		for k, edge := range edges[first : last+1] {
+			within[k], longest = edge-from, max(longest, edge-edges[first+max(k-1, 0)])
+		}
+		if longest > blockSize {
+			for k := range last - first {
+				halves[first+k] = momentsOf(price[from:][within[k]:within[k+1]], sums.returns[within[k]:])
+			}
+			continue
+		}
+		vec.SumRuns(runs[:last-first], price[from:], sums.returns, within[:])
+		for k := range last - first {
+			halves[first+k].centre(&runs[k])
 		}
 	}
 	for size := Day; size <= Year; size++ {

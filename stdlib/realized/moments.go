@@ -14,38 +14,30 @@ type moments struct {
 	xx, yy, xy   float64
 }
 
-// blockSize bounds the cancellation in set, which grows with the block.
+// blockSize bounds the cancellation in a run's sums, which grows with its length.
 const blockSize = 64
 
 // momentsOf skips the pairs that have a NaN.
 func momentsOf(x, y []float64) (m moments) {
-	m.set(x, y)
+	var run [1]vec.Run
+	var block moments
+	for lo := 0; lo < len(x); lo += blockSize {
+		vec.SumRuns(run[:], x, y, []int{lo, min(lo+blockSize, len(x))})
+		block.centre(&run[0])
+		m.merge(&block)
+	}
 	return m
 }
 
-// set makes one pass, measuring each block from its first pair.
-func (m *moments) set(x, y []float64) {
-	if len(x) > blockSize {
-		var block moments
-		*m = block
-		for lo := 0; lo < len(x); lo += blockSize {
-			hi := min(lo+blockSize, len(x))
-			block.set(x[lo:hi], y[lo:hi])
-			m.merge(&block)
-		}
+// centre sets the moments from the sums of a run of at most blockSize pairs.
+func (m *moments) centre(s *vec.Run) {
+	if s.N == 0 {
+		*m = moments{}
 		return
 	}
-	for t, x0 := range x {
-		if y0 := y[t]; !math.IsNaN(x0 + y0) {
-			var s vec.Pairs
-			s.Sum(x[t:], y[t:], x0, y0)
-			dx, dy := s.X/s.N, s.Y/s.N
-			m.n, m.meanX, m.meanY = int(s.N), x0+dx, y0+dy
-			m.xx, m.yy, m.xy = s.XX-s.X*dx, s.YY-s.Y*dy, s.XY-s.X*dy
-			return
-		}
-	}
-	*m = moments{}
+	dx, dy := s.X/s.N, s.Y/s.N
+	m.n, m.meanX, m.meanY = int(s.N), s.X0+dx, s.Y0+dy
+	m.xx, m.yy, m.xy = s.XX-s.X*dx, s.YY-s.Y*dy, s.XY-s.X*dy
 }
 
 // merge adds another sample, by the update of Chan, Golub and LeVeque.
@@ -73,9 +65,16 @@ func (m moments) rho() float64 {
 	if m.n < minReturns || m.xx <= 0 || m.yy <= 0 {
 		return math.NaN()
 	}
-	rho := m.xy / (math.Sqrt(m.xx) * math.Sqrt(m.yy))
-	if math.Abs(rho) > 1 {
-		return math.Copysign(1, rho)
+	scale := math.Sqrt(m.xx * m.yy)
+	if !(0x1p-500 < scale && scale < 0x1p500) { // the product may have left the range of floats
+		scale = math.Sqrt(m.xx) * math.Sqrt(m.yy)
 	}
-	return rho
+	switch rho := m.xy / scale; {
+	case rho > 1:
+		return 1
+	case rho < -1:
+		return -1
+	default:
+		return rho
+	}
 }

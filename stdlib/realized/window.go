@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/progress"
 	"github.com/gustnb/gust/stdlib/internal/table"
@@ -90,8 +91,9 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 	levels := newLevels(p.Times)
 	result, n := make(Windows, len(sizes)), len(p.Names)
 	for k, size := range sizes {
+		windows := len(levels[size].starts)
 		result[k] = Windowed{Window: size, Starts: slices.Clone(levels[size].starts), Names: slices.Clone(p.Names), Caption: p.Caption,
-			Rho: make([][]float64, n), Covariance: make([][]float64, n), N: make([][]int, n)}
+			Rho: bulk.UnsetRows[float64](n, windows), Covariance: bulk.UnsetRows[float64](n, windows), N: bulk.UnsetRows[int](n, windows)}
 	}
 	task := progress.Start(ctx, "Correlating sites", n)
 	defer task.End()
@@ -112,7 +114,7 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 }
 
 func (w Windowed) fill(site int, windows []moments) {
-	rho, covariance, n := make([]float64, len(windows)), make([]float64, len(windows)), make([]int, len(windows))
+	rho, covariance, n := w.Rho[site], w.Covariance[site], w.N[site]
 	for k := range windows {
 		m := &windows[k]
 		rho[k], covariance[k], n[k] = m.rho(), math.NaN(), m.n
@@ -120,7 +122,6 @@ func (w Windowed) fill(site int, windows []moments) {
 			covariance[k] = m.xy / float64(m.n-1)
 		}
 	}
-	w.Rho[site], w.Covariance[site], w.N[site] = rho, covariance, n
 }
 
 // Site returns the named site's correlation in each window.

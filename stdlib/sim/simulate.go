@@ -37,7 +37,7 @@ func Simulate(ctx context.Context, p Process, plan Plan) (Paths, error) {
 	}
 	out := Paths{Times: plan.times(), Names: scheme.Names}
 	for range scheme.Names {
-		out.Values = append(out.Values, slices.Collect(slices.Chunk(bulk.Unset[float64](len(out.Times)*plan.Paths), plan.Paths)))
+		out.Values = append(out.Values, bulk.UnsetRows[float64](len(out.Times), plan.Paths))
 	}
 	task := progress.Start(ctx, "Simulating", plan.Paths)
 	defer task.End()

@@ -3,6 +3,7 @@
 package bulk
 
 import (
+	"slices"
 	"strings"
 	"unsafe"
 )
@@ -31,6 +32,11 @@ func Unset[T Number](n int) []T {
 		adviseHugePages(unsafe.Slice(start, size))
 	}
 	return spoil(unsafe.Slice((*T)(unsafe.Pointer(start)), n))
+}
+
+// UnsetRows is [Unset] for n rows of one length, which must be above 0.
+func UnsetRows[T Number](n, length int) [][]T {
+	return slices.Collect(slices.Chunk(Unset[T](n*length), length))
 }
 
 // spoil fills a slice with nonsense in a race build, so that tests find a value that is never set.

@@ -1,6 +1,9 @@
 package vec
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Sum returns the sum of x.
 func Sum(x []float64) float64 {
@@ -59,6 +62,32 @@ func (p *Pairs) Sum(x, y []float64, x0, y0 float64) {
 		}
 	}
 	*p = Pairs{sx.total(), sy.total(), xx.total(), yy.total(), xy.total(), float64(n)}
+}
+
+// Run is the sums of some pairs, measured from the first that has no NaN.
+type Run struct {
+	Pairs
+	X0, Y0 float64
+}
+
+// SumRuns sets runs[k] for the pairs from edges[k] up to edges[k+1]. The edges must not decrease.
+func SumRuns(runs []Run, x, y []float64, edges []int) {
+	x, y = x[:edges[len(runs)]], y[:edges[len(runs)]]
+	for k := 0; k < len(runs); k++ {
+		if Wide {
+			if k += runSumsWide(unsafe.Slice((*[8]float64)(unsafe.Pointer(&runs[k])), len(runs)-k), x, y, edges[k:]); k == len(runs) {
+				return
+			}
+		}
+		runs[k] = Run{}
+		for t, end := edges[k], edges[k+1]; t < end; t++ {
+			if !math.IsNaN(x[t]) && !math.IsNaN(y[t]) {
+				runs[k].X0, runs[k].Y0 = x[t], y[t]
+				runs[k].Sum(x[t:end], y[t:], x[t], y[t])
+				break
+			}
+		}
+	}
 }
 
 // Extremes returns the least and the greatest of the values that are not NaN, and

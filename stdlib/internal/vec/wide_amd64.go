@@ -52,6 +52,9 @@ func dotWide(out *[8]float64, x, y []float64)
 func pairSumsWide(out *[8]float64, x, y []float64, x0, y0 float64)
 
 //go:noescape
+func runSumsWide(out [][8]float64, x, y []float64, edges []int) int
+
+//go:noescape
 func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64)
 
 //go:noescape

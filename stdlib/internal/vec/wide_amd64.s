@@ -893,19 +893,19 @@ done:
 TEXT ·pairSumsWide(SB), $0-72
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
-	VXORPD       Z0, Z0, Z0
-	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
+	MOVQ         x_base+8(FP), DX
+	MOVQ         y_base+32(FP), BX
+	VBROADCASTSD x0+56(FP), Z0
+	VBROADCASTSD y0+64(FP), Z1
+	MOVQ         $0x3ff0000000000000, SI
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Z2
 	VXORPD       Z3, Z3, Z3
 	VXORPD       Z4, Z4, Z4
 	VXORPD       Z5, Z5, Z5
-	MOVQ         x_base+8(FP), DX
-	MOVQ         y_base+32(FP), BX
-	VBROADCASTSD x0+56(FP), Z6
-	VBROADCASTSD y0+64(FP), Z7
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X8
-	VPBROADCASTQ X8, Z8
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VXORPD       Z8, Z8, Z8
 	KXNORB       K1, K1, K1
 
 next:
@@ -916,17 +916,17 @@ body:
 	VMOVUPD.Z (DX)(AX*8), K1, Z9
 	VMOVUPD.Z (BX)(AX*8), K1, Z10
 	VCMPPD    $0x07, Z9, Z10, K1, K2
-	VSUBPD.Z  Z6, Z9, K2, Z9
-	VSUBPD.Z  Z7, Z10, K2, Z10
+	VSUBPD.Z  Z0, Z9, K2, Z9
+	VSUBPD.Z  Z1, Z10, K2, Z10
 	VMULPD    Z9, Z9, Z11
 	VMULPD    Z10, Z10, Z12
 	VMULPD    Z10, Z9, Z13
-	VADDPD    Z9, Z0, Z0
-	VADDPD    Z10, Z1, Z1
-	VADDPD    Z11, Z2, Z2
-	VADDPD    Z12, Z3, Z3
-	VADDPD    Z13, Z4, Z4
-	VADDPD    Z8, Z5, K2, Z5
+	VADDPD    Z9, Z3, Z3
+	VADDPD    Z10, Z4, Z4
+	VADDPD    Z11, Z5, Z5
+	VADDPD    Z12, Z6, Z6
+	VADDPD    Z13, Z7, Z7
+	VADDPD    Z2, Z8, K2, Z8
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -940,14 +940,14 @@ last:
 	JMP   body
 
 done:
-	VUNPCKLPD  Z1, Z0, Z6
-	VUNPCKHPD  Z1, Z0, Z0
-	VADDPD     Z0, Z6, Z0
-	VUNPCKLPD  Z3, Z2, Z1
-	VUNPCKHPD  Z3, Z2, Z2
+	VUNPCKLPD  Z4, Z3, Z0
+	VUNPCKHPD  Z4, Z3, Z1
+	VADDPD     Z1, Z0, Z0
+	VUNPCKLPD  Z6, Z5, Z1
+	VUNPCKHPD  Z6, Z5, Z2
 	VADDPD     Z2, Z1, Z1
-	VUNPCKLPD  Z5, Z4, Z2
-	VUNPCKHPD  Z5, Z4, Z3
+	VUNPCKLPD  Z8, Z7, Z2
+	VUNPCKHPD  Z8, Z7, Z3
 	VADDPD     Z3, Z2, Z2
 	VSHUFF64X2 $0x88, Z1, Z0, Z3
 	VSHUFF64X2 $0xdd, Z1, Z0, Z0
@@ -960,6 +960,101 @@ done:
 	VADDPD     Z0, Z2, Z0
 	MOVQ       out+0(FP), AX
 	VMOVUPD    Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func runSumsWide(out [][8]float64, x []float64, y []float64, edges []int) int
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·runSumsWide(SB), $0-104
+	MOVQ         out_len+8(FP), BX
+	MOVQ         out_base+0(FP), SI
+	MOVQ         edges_base+72(FP), DI
+	MOVQ         x_base+24(FP), R8
+	MOVQ         y_base+48(FP), R9
+	MOVQ         $0x3ff0000000000000, AX
+	VMOVQ        AX, X0
+	VPBROADCASTQ X0, Z0
+	XORQ         DX, DX
+
+run:
+	CMPQ         DX, BX
+	JGE          stop
+	MOVQ         (DI)(DX*8), AX
+	MOVQ         8(DI)(DX*8), CX
+	SUBQ         AX, CX
+	JLE          stop
+	VBROADCASTSD (R8)(AX*8), Z1
+	VBROADCASTSD (R9)(AX*8), Z2
+	VCMPPD       $0x07, Z1, Z2, K2
+	KORTESTB     K2, K2
+	JZ           stop
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VXORPD       Z8, Z8, Z8
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	VMOVUPD.Z (R8)(AX*8), K1, Z9
+	VMOVUPD.Z (R9)(AX*8), K1, Z10
+	VCMPPD    $0x07, Z9, Z10, K1, K2
+	VSUBPD.Z  Z1, Z9, K2, Z9
+	VSUBPD.Z  Z2, Z10, K2, Z10
+	VMULPD    Z9, Z9, Z11
+	VMULPD    Z10, Z10, Z12
+	VMULPD    Z10, Z9, Z13
+	VADDPD    Z9, Z3, Z3
+	VADDPD    Z10, Z4, Z4
+	VADDPD    Z11, Z5, Z5
+	VADDPD    Z12, Z6, Z6
+	VADDPD    Z13, Z7, Z7
+	VADDPD    Z0, Z8, K2, Z8
+	ADDQ      $0x08, AX
+	SUBQ      $0x08, CX
+	JMP       next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, R10
+	BZHIQ CX, R10, R10
+	KMOVB R10, K1
+	JMP   body
+
+done:
+	VUNPCKLPD  Z4, Z3, Z9
+	VUNPCKHPD  Z4, Z3, Z3
+	VADDPD     Z3, Z9, Z3
+	VUNPCKLPD  Z6, Z5, Z4
+	VUNPCKHPD  Z6, Z5, Z5
+	VADDPD     Z5, Z4, Z4
+	VUNPCKLPD  Z8, Z7, Z5
+	VUNPCKHPD  Z8, Z7, Z6
+	VADDPD     Z6, Z5, Z5
+	VSHUFF64X2 $0x88, Z4, Z3, Z6
+	VSHUFF64X2 $0xdd, Z4, Z3, Z3
+	VADDPD     Z3, Z6, Z3
+	VSHUFF64X2 $0x88, Z5, Z5, Z4
+	VSHUFF64X2 $0xdd, Z5, Z5, Z5
+	VADDPD     Z5, Z4, Z4
+	VSHUFF64X2 $0x88, Z4, Z3, Z5
+	VSHUFF64X2 $0xdd, Z4, Z3, Z3
+	VADDPD     Z3, Z5, Z3
+	VMOVUPD    Z3, (SI)
+	VMOVSD     X1, 48(SI)
+	VMOVSD     X2, 56(SI)
+	ADDQ       $0x40, SI
+	INCQ       DX
+	JMP        run
+
+stop:
+	MOVQ DX, ret+96(FP)
 	VZEROUPPER
 	RET
 

@@ -66,6 +66,10 @@ func pairSumsWide(out *[8]float64, x, y []float64, x0, y0 float64) {
 	panic("no vector code")
 }
 
+func runSumsWide(out [][8]float64, x, y []float64, edges []int) int {
+	panic("no vector code")
+}
+
 func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64) {
 	panic("no vector code")
 }

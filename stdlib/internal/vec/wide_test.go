@@ -60,6 +60,14 @@ var twins = map[string]func(x, y []float64) []float64{
 		s.Sum(x, y, 0.3, -2)
 		return []float64{s.X, s.Y, s.XX, s.YY, s.XY, s.N}
 	},
+	"SumRuns": func(x, y []float64) (sums []float64) {
+		runs, n := make([]Run, 5), len(x)
+		SumRuns(runs, x, y, []int{0, n / 7, n / 7, n / 3, n / 2, n})
+		for _, r := range runs {
+			sums = append(sums, r.X, r.Y, r.XX, r.YY, r.XY, r.N, r.X0, r.Y0)
+		}
+		return sums
+	},
 	"Extremes": func(x, _ []float64) []float64 {
 		least, most, n := Extremes(x)
 		return []float64{least, most, float64(n)}
