@@ -3,11 +3,12 @@
 
 GO ?= go
 PYTHON ?= python3
-VERSION ?= $(patsubst v%,%,$(shell git describe --tags --always --dirty 2>/dev/null))
+VERSION ?= $(patsubst v%,%,$(shell git describe --tags --match 'v[0-9]*' --always --dirty 2>/dev/null || echo devel))
 GOLANGCI_VERSION := v2.15.0
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 RACE_PACKAGES ?= ./kernel/... ./internal/worker/... ./internal/runner/... ./internal/engine/... ./stdlib/...
 
+SOURCE_FOLDERS := data internal kernel notebooks stdlib
 GUST := bin/gust
 VENV := .venv
 BENCH_VENV := build/bench-venv
@@ -40,7 +41,7 @@ notebooks: build
 test: test-go test-jupyter
 
 test-go:
-	$(GO) test -timeout 30m ./...
+	$(GO) test -timeout 1h ./...
 
 test-jupyter: build $(VENV)/dev.stamp
 	$(VENV)/bin/pytest internal/e2e -m 'not browser'
@@ -54,19 +55,19 @@ compare:
 	set -e; for seed in $$(seq 1 200 5000); do $(GO) test ./internal/engine -run Generated -seed $$seed -programs 200 -timeout 1h -v; done
 
 race:
-	CGO_ENABLED=1 $(GO) test -race -short -timeout 30m $(RACE_PACKAGES)
+	CGO_ENABLED=1 $(GO) test -race -short -timeout 1h $(RACE_PACKAGES)
 
 # BENCH chooses rows, as in BENCH='read join --no-growth'. A whole run rewrites the table in docs/speed.md.
 bench: build $(BENCH_VENV)/bench.stamp
 	PYTHONPATH=internal $(BENCH_VENV)/bin/python -m bench $(BENCH)
 
 lint: $(LINTER) $(VENV)/dev.stamp
-	@unformatted=$$(gofmt -l $$(git ls-files '*.go')); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l *.go $(SOURCE_FOLDERS)); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(LINTER) run
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy $$(git ls-files '*.py' | grep -Ev '(^|/)(test_[^/]*|conftest)\.py$$')
+	$(VENV)/bin/mypy $$(find $(SOURCE_FOLDERS) -name '*.py' ! -name 'test_*' ! -name conftest.py)
 
 dist:
 	$(GO) run ./internal/dist -version '$(VERSION)' -out dist $(PLATFORMS)

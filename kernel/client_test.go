@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	mathrand "math/rand/v2"
 	"net"
 	"os"
 	"regexp"
@@ -29,7 +30,8 @@ func TestMain(m *testing.M) {
 	workertest.Main(m)
 }
 
-const patience = 30 * time.Second
+// patience is how long a test waits for an event. Only a fault takes this long.
+const patience = 2 * time.Minute
 
 // A rig is a running kernel and a client of it, built on another ZeroMQ library.
 type rig struct {
@@ -52,20 +54,23 @@ type received struct {
 
 func (m received) kind() string { return m.header["msg_type"].(string) }
 
-func freeConnection(t *testing.T) Connection {
+// freeConnection takes ports below those that the system hands out, so that no
+// other test's socket is given one before the kernel has bound it.
+func freeConnection() Connection {
 	c := Connection{IP: "127.0.0.1", Key: "secret"}
 	for _, port := range []*int{&c.ShellPort, &c.ControlPort, &c.StdinPort, &c.IOPubPort, &c.HeartbeatPort} {
-		l, err := net.Listen("tcp", "127.0.0.1:0")
-		if err != nil {
-			t.Fatal(err)
+		for range 100 { // if all are taken, the kernel says so
+			*port = 20000 + mathrand.IntN(12000)
+			if l, err := net.Listen("tcp", fmt.Sprint(c.IP, ":", *port)); err == nil {
+				defer func() { _ = l.Close() }()
+				break
+			}
 		}
-		defer func() { _ = l.Close() }()
-		*port = l.Addr().(*net.TCPAddr).Port
 	}
 	return c
 }
 
-func start(t *testing.T) *rig { return startOn(t, freeConnection(t)) }
+func start(t *testing.T) *rig { return startOn(t, freeConnection()) }
 
 func startOn(t *testing.T, c Connection) *rig {
 	r := &rig{t: t, connection: c, signals: make(chan os.Signal), ended: make(chan struct{})}
@@ -106,7 +111,7 @@ func (c *channel) listen() *channel {
 	return c
 }
 
-var dialing = []zmq4.Option{zmq4.WithDialerRetry(2 * time.Millisecond), zmq4.WithDialerMaxRetries(5000), zmq4.WithID(zmq4.SocketIdentity("client"))}
+var dialing = []zmq4.Option{zmq4.WithDialerRetry(2 * time.Millisecond), zmq4.WithDialerMaxRetries(int(patience / (2 * time.Millisecond))), zmq4.WithID(zmq4.SocketIdentity("client"))}
 
 func (r *rig) dealer(port int) *channel {
 	return r.dial(zmq4.NewDealer(context.Background(), dialing...), port).listen()

@@ -104,7 +104,7 @@ func errorContent(err *engine.Error) object {
 
 // stdinPatience is how long a client that allows input may take to connect its
 // stdin channel, which can lag behind its shell.
-const stdinPatience = 2 * time.Second
+const stdinPatience = 10 * time.Second
 
 // input asks the client that sent m for a line.
 func (k *kernel) input(ctx context.Context, m *message) (line string, ok bool) {

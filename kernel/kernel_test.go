@@ -5,6 +5,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/gustnb/gust/internal/worker/workertest"
 )
 
 func TestExecutePublishesInOrder(t *testing.T) {
@@ -89,10 +91,12 @@ func TestInterruptWhileIdleDoesNotStrikeTheNextCell(t *testing.T) {
 	r.expectAlive()
 	r.control.ask("interrupt_request", object{})
 	r.control.ask("interrupt_request", object{})
-	r.execute(object{"code": "sleep 20\nlater context"})
+	trigger, pull := workertest.Trigger(t)
+	r.execute(object{"code": "sleep 20\nlater " + trigger})
+	pull()
 	for {
 		if text, ok := r.iopub.next().content["text"]; ok {
-			r.expect(text, `"context <nil>\n"`)
+			r.expect(text, `"later <nil>\n"`)
 			return
 		}
 	}

@@ -3,7 +3,7 @@
 import os
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,14 +12,14 @@ from jupyter_client.manager import KernelManager
 
 ROOT = Path(__file__).resolve().parents[2]
 GUST = Path(os.environ.get("GUST", ROOT / "bin" / "gust"))
-PATIENCE = 60  # seconds; only a fault takes this long
+PATIENCE = 180  # seconds; only a fault takes this long
 
 Message = dict[str, Any]
 
 
 def gust(*args: str | Path, **options: Any) -> subprocess.CompletedProcess[str]:
     """Run the command and capture what it prints."""
-    return subprocess.run([GUST, *args], capture_output=True, text=True, timeout=20 * PATIENCE, check=False, **options)
+    return subprocess.run([GUST, *args], capture_output=True, text=True, timeout=10 * PATIENCE, check=False, **options)
 
 
 def wait_until(condition: Callable[[], object]) -> None:
@@ -73,20 +73,28 @@ class Kernel:
     def start(self, code: str) -> str:
         """Send a cell, and return its request's id once it is running."""
         request: str = self.client.execute('fmt.Println("running")\n' + code)
-        while self.client.get_iopub_msg(timeout=PATIENCE)["content"].get("text") != "running\n":
-            pass
+        self.await_stream("stdout", "running\n")
         return request
 
     def interrupt_by_message(self) -> None:
         self.client.control_channel.send(self.client.session.msg("interrupt_request", {}))
         assert self.client.get_control_msg(timeout=PATIENCE)["content"]["status"] == "ok"
 
-    def outcome(self, request: str) -> Outcome:
+    def await_stream(self, name: str, text: str) -> list[Message]:
+        """Return what is published until a stream has shown the text."""
+        seen = Outcome({})
+        while text not in seen.stream(name):
+            seen.published.append(self.client.get_iopub_msg(timeout=PATIENCE))
+        return seen.published
+
+    def outcome(self, request: str, seen: Iterable[Message] = ()) -> Outcome:
+        """Wait for a request's end. Give as seen the messages that have been taken from iopub since it was sent."""
         while (reply := self.client.get_shell_msg(timeout=PATIENCE))["parent_header"]["msg_id"] != request:
             pass  # to a request that was given up
         outcome = Outcome(reply["content"])
+        earlier = iter(seen)
         while True:
-            message = self.client.get_iopub_msg(timeout=PATIENCE)
+            message = next(earlier, None) or self.client.get_iopub_msg(timeout=PATIENCE)
             if message["parent_header"].get("msg_id") == request:
                 if message["content"].get("execution_state") == "idle":
                     return outcome

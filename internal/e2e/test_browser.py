@@ -41,6 +41,8 @@ def lab(tmp_path_factory):
     settings = Path(os.environ["JUPYTER_CONFIG_DIR"], "lab", "user-settings", "@jupyterlab")
     for name, values in {
         "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+        "apputils-extension/kernels-settings": {"kernelInfoTimeout": PATIENCE * 1000},
+        "completer-extension/manager": {"providerTimeout": PATIENCE * 1000},
         "notebook-extension/tracker": {"windowingMode": "none"},  # so that every cell is in the page
     }.items():
         (settings / name).parent.mkdir(parents=True, exist_ok=True)
@@ -80,15 +82,21 @@ def menu(page, title, item):
 def open_notebook(page, address):
     page.goto(address)
     expect(page.get_by_text("Go (gust) | Idle")).to_be_visible()
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)  # it goes when the layout has been restored
     if page.locator("#filebrowser").is_visible():
         page.keyboard.press("Control+b")
     return page.locator(".jp-Notebook .jp-CodeCell")
 
 
 def type_into(cell, text):
-    cell.locator(".cm-content").click()
-    cell.page.keyboard.press("Control+a")
+    """Replace a cell's source, once the end of its last run can no longer take the focus away."""
+    expect(cell.locator(".jp-InputPrompt")).not_to_have_text("[*]:")
+    editor = cell.locator(".cm-content")
+    editor.click()
+    expect(cell.page.locator(".jp-Notebook.jp-mod-editMode")).to_be_attached()
+    editor.press("Control+a")
     cell.page.keyboard.insert_text(text)
+    expect(editor).to_have_text(text.replace("\n", ""))
 
 
 def run_in(cell, text):
@@ -113,14 +121,14 @@ def test_a_working_session(lab, page):
     expect(chart).to_be_visible()
 
     before = chart.get_attribute("src")
-    cells.nth(1).locator(".noUi-handle").focus()
-    page.keyboard.press("ArrowRight")
+    cells.nth(1).locator(".noUi-handle").press("ArrowRight")
     expect(cells.nth(1).locator(".widget-readout")).to_have_text("7.5")
     expect(chart).not_to_have_attribute("src", before)
     screenshot(page, "slider")
     expect(run_in(scratch, "scale.Value()")).to_contain_text("7.5")
 
     type_into(scratch, "frame.Re")
+    expect(scratch.locator(".jp-mod-completer-enabled:not(.jp-mod-at-line-beginning)")).to_be_attached()
     page.keyboard.press("Tab")
     expect(page.locator(".jp-Completer-item").filter(has_text="ReadFrom")).to_be_visible()
     screenshot(page, "completion")
@@ -134,7 +142,7 @@ def test_a_working_session(lab, page):
 
     output = run_in(scratch, 'var name string\nfmt.Scanln(&name)\n"hello " + name')
     page.locator(".jp-Stdin-input").fill("class")
-    page.keyboard.press("Enter")
+    page.locator(".jp-Stdin-input").press("Enter")
     expect(output).to_contain_text("hello class")
 
     expect(run_in(scratch, 'fmt.Println("running")\nfor {}')).to_contain_text("running")
@@ -154,6 +162,7 @@ def run_all(page, address):
     cells = open_notebook(page, address)
     menu(page, "Edit", "Clear Outputs of All Cells")
     expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
+    expect(cells.last.locator(".jp-InputPrompt")).to_have_text("[ ]:")
     menu(page, "Run", "Run All Cells")
     expect(cells.last.locator(".jp-InputPrompt")).to_have_text(re.compile(r"\[\d+\]"))
     complaints = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
@@ -162,9 +171,9 @@ def run_all(page, address):
 
 def test_the_first_paper_runs(lab, page):
     run_all(page, lab[1]("azevedo.ipynb"))
-    figures = page.locator(".jp-RenderedSVG img").all()
-    assert len(figures) >= 10
-    for number, figure in enumerate(figures):
+    figures = page.locator(".jp-RenderedSVG img")
+    expect(figures.nth(9)).to_be_attached()
+    for number, figure in enumerate(figures.all()):
         figure.screenshot(path=ROOT / "build" / "screenshots" / f"azevedo-{number:02}.png")
 
 

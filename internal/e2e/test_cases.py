@@ -14,10 +14,11 @@ def test_case(kernel, case):
     outcomes = []
     for index, code in enumerate(case["cells"]):
         request = kernel.client.execute(code, stop_on_error=False)
+        seen = kernel.await_stream("stderr", case.get("await", {}).get(str(index), ""))
         if index in case.get("interrupt", []):
-            time.sleep(0.3)
+            time.sleep(0.05)  # lets the cell get further into its loop or wait; no result depends on it
             kernel.manager.interrupt_kernel()
-        outcomes.append(kernel.outcome(request))
+        outcomes.append(kernel.outcome(request, seen))
 
     assert [i for i, outcome in enumerate(outcomes) if outcome.reply["status"] != "ok"] == case.get("errors", [])
     assert "".join(outcome.stream() for outcome in outcomes) == case["stdout"]

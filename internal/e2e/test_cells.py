@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import time
 
 import pytest
 from harness import LONG_WORK, PATIENCE, Kernel
@@ -15,9 +16,10 @@ def test_prints_and_displays_keep_their_order(kernel):
 
 def test_much_output_is_whole(kernel):
     assert kernel.run('for range 100000 { fmt.Print("€") }').stream() == "€" * 100000
+    began = time.monotonic()
     outcome = kernel.run("for i := range 20000 { fmt.Println(i) }")
     assert outcome.stream().split() == [str(i) for i in range(20000)]
-    assert len(outcome.published) < 1000
+    assert len(outcome.contents("stream")) <= (time.monotonic() - began) / 0.05 + 3  # a batch in 50 ms
 
 
 def test_log_and_subprocesses_are_captured(kernel):
@@ -43,11 +45,12 @@ def test_scanln_prompts(kernel):
     outcome = kernel.outcome(request)
     assert (outcome.stream(), outcome.value) == ("n? ", "42")
 
-    request = kernel.client.execute("fmt.Scanln(&n)", allow_stdin=True)
-    kernel.client.get_stdin_msg(timeout=PATIENCE)
-    kernel.manager.interrupt_kernel()
-    assert kernel.outcome(request).reply["status"] == "error"
-    assert kernel.run("n").value == "21"
+    for _ in range(20):  # the end of input, which wakes the cell, must never overtake the interrupt
+        request = kernel.client.execute("fmt.Scanln(&n)\nn = 0", allow_stdin=True)
+        kernel.client.get_stdin_msg(timeout=PATIENCE)
+        kernel.manager.interrupt_kernel()
+        assert kernel.outcome(request).reply["ename"] == "Interrupted"
+        assert kernel.run("n").value == "21"
 
 
 def test_completion_after_emoji_in_a_cell_that_never_ran(kernel):
@@ -72,7 +75,7 @@ def test_interrupt_keeps_values(kernel, how):
     [
         ("func down(n int) int { return down(n+1) + 1 }\ndown(0)", "stack overflow"),
         ("var mu sync.Mutex\nmu.Unlock()", "unlock of unlocked mutex"),
-        ("n := 1 << 46\nlen(make([]byte, n))", "out of memory"),
+        ("n := 1 << 47\nlen(make([]byte, n))", "out of memory"),  # more than there are addresses
     ],
 )
 def test_a_fatal_cell_says_why_and_the_next_runs(kernel, code, reason):

@@ -78,7 +78,8 @@ def test_ctrl_c_stops_a_run(tmp_path):
 @pytest.mark.parametrize("path", BUNDLED, ids=lambda path: path.stem)
 def test_bundled_notebooks_are_valid_and_run_in_nbclient(path, tmp_path):
     notebook = read_valid(path)
-    NotebookClient(notebook, timeout=10 * PATIENCE, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    limits = {"timeout": 10 * PATIENCE, "startup_timeout": PATIENCE, "iopub_timeout": PATIENCE}
+    NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}, **limits).execute()
     nbformat.validate(notebook)
     assert any(cell.get("outputs") for cell in notebook.cells)
 

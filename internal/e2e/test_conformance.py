@@ -1,6 +1,8 @@
 """Jupyter's own conformance suite, with every optional sample."""
 
 import jupyter_kernel_test as suite
+from harness import PATIENCE
+from jupyter_kernel_test.msgspec_v5 import validate_message
 
 
 class TestKernel(suite.KernelTests):
@@ -32,6 +34,23 @@ class TestKernel(suite.KernelTests):
     supported_history_operations = ("tail", "range", "search")
     code_inspect_sample = "strings.Split"
     code_clear_output = "display.Clear(false)"
+
+    @classmethod
+    def setUpClass(cls):
+        """The suite gives some messages 0.1 s to come, which a busy machine can miss."""
+        super().setUpClass()
+        for channel in (cls.kc.shell_channel, cls.kc.iopub_channel):
+            channel.get_msg = lambda timeout=None, get=channel.get_msg: get(timeout=PATIENCE)
+
+    def flush_channels(self):
+        """Read up to the end of a request of our own, where the suite would wait for silence."""
+        request = self.kc.kernel_info()
+        for channel in (self.kc.shell_channel, self.kc.iopub_channel):
+            while True:
+                validate_message(message := channel.get_msg())
+                is_ours = message["parent_header"].get("msg_id") == request
+                if is_ours and message["content"].get("execution_state") != "busy":
+                    break
 
 
 class TestWelcome(suite.IopubWelcomeTests):

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/gustnb/gust/internal/cell"
@@ -144,12 +145,21 @@ func TestWarnings(t *testing.T) {
 		{`var x = 1; func main() { x++ }`, ""},
 		{`const rate = 1; func f() int { return rate } | const rate = 2`, "warning: the earlier constant rate is still used by f."},
 		{`const rate = 1; func f() int { return rate } | const rate = 1`, ""},
-		{`done := make(chan int); go func() { defer close(done); panic("boom") }(); <-done; time.Sleep(200 * time.Millisecond)`, "A goroutine has stopped. Panic: boom\nat cell 1"},
 	} {
 		got := capture(t, &os.Stderr, func() { last(New(), strings.Split(c.cells, " | ")...) })
 		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%q warns %q, want %q", c.cells, got, c.want)
 		}
+	}
+}
+
+func TestAGoroutinesPanicIsReported(t *testing.T) {
+	got := capture(t, &os.Stderr, func() {
+		last(New(), `go func() { panic("boom") }()`)
+		awaitText(t, os.Stderr, "^\n")
+	})
+	if !strings.HasPrefix(got, "A goroutine has stopped. Panic: boom\nat cell 1") {
+		t.Errorf("the report is %q", got)
 	}
 }
 
@@ -168,6 +178,12 @@ func TestEveryCellThatReachesStaleCodeIsWarned(t *testing.T) {
 // interruptOnce runs a cell, and interrupts it soon after it closes the channel started.
 func interruptOnce(t *testing.T, e *Engine, source string) (traceback string) {
 	t.Helper()
+	return interruptAfter(t, e, source, func() { time.Sleep(settling) })
+}
+
+// interruptAfter runs a cell, and interrupts it when it has closed the channel started and ready has returned.
+func interruptAfter(t *testing.T, e *Engine, source string, ready func()) (traceback string) {
+	t.Helper()
 	values, err := e.Run(context.Background(), Cell{Source: "started := make(chan bool); started"})
 	if err != nil {
 		t.Fatal(err)
@@ -175,10 +191,14 @@ func interruptOnce(t *testing.T, e *Engine, source string) (traceback string) {
 	ctx, interrupt := context.WithCancel(context.Background())
 	var waiting sync.WaitGroup
 	defer waiting.Wait()
+	defer interrupt()
 	waiting.Go(func() {
-		<-values[0].(chan bool)
-		time.Sleep(50 * time.Millisecond)
-		interrupt()
+		select {
+		case <-values[0].(chan bool):
+			ready()
+			interrupt()
+		case <-ctx.Done():
+		}
 	})
 	if _, err = e.Run(ctx, Cell{Source: source}); err == nil || err.(*Error).Name != "Interrupted" {
 		t.Fatalf("the error is %v", err)
@@ -193,27 +213,67 @@ func TestAnInterruptNamesTheLoop(t *testing.T) {
 }
 
 func TestInterrupts(t *testing.T) {
-	const awaitStop = `select { case <-stopped: state = "stopped"; case <-time.After(20 * time.Second): }; state`
 	for _, c := range []struct{ name, interrupted, then, want string }{
 		{"recover does not stop it", `for { func() { defer func() { recover() }(); if state == "" { state = "kept"; close(started) }; for {} }() }`, "state", "kept"},
 		{"fmt does not swallow it", `type R int; func (R) String() string { close(started); for {} }; state = fmt.Sprint(R(0))`, "state", ""},
 		{"a goto loop", `close(started); again: goto again`, "state", ""},
 		{"recursion without a loop", `func f(n int) { if n > 0 { f(n - 1); f(n - 1) } }; close(started); f(200)`, "state", ""},
 		{"defers of a deep recursion", `calls := 0; func f(n int) { defer func() { calls++ }(); if n == 0 { close(started); select {} }; f(n - 1) }; f(999)`, "calls", "1000"},
-		{"a defer may wait", `defer func() { time.Sleep(10 * time.Millisecond); for range 100 {}; state = "cleaned" }(); close(started); for {}`, "state", "cleaned"},
 		{"a defer cannot hold it", `defer func() { for {} }(); close(started); for {}`, "state", ""},
 		{"a mutex", `var mu sync.Mutex; mu.Lock(); close(started); mu.Lock()`, `mu.Unlock(); mu.Lock(); "free"`, "free"},
 		{"a condition", `c := sync.NewCond(new(sync.Mutex)); c.L.Lock(); close(started); for { c.Wait() }`, "state", ""},
 		{"a cancelled call's result is not kept", `close(started); <-ctx.Done(); state = "went on"`, "state", ""},
-		{"the workers of a wait group stop", `var wg sync.WaitGroup; wg.Go(func() { defer close(stopped); for { time.Sleep(time.Millisecond) } }); close(started); wg.Wait()`, awaitStop, "stopped"},
-		{"a busy goroutine that the cell awaits stops", `go func() { defer close(stopped); close(started); for {} }(); <-make(chan int)`, awaitStop, "stopped"},
-		{"a server goes on", `in := make(chan chan int); go func() { for out := range in { out <- 7 } }(); close(started); <-make(chan int)`, `time.Sleep(200 * time.Millisecond); out := make(chan int); in <- out; <-out`, "7"},
 		{"a callback on gonum's goroutine", `optimize.Minimize(optimize.Problem{Func: func([]float64) float64 { close(started); for {} }}, []float64{0}, nil, nil); state = "went on"`, "state", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			e := New()
 			last(e, `state := ""; stopped := make(chan bool)`)
 			interruptOnce(t, e, c.interrupted)
+			if got := last(e, c.then); got != c.want {
+				t.Errorf("got %q, want %q", got, c.want)
+			}
+		})
+	}
+}
+
+// The clock stands still while the cell computes, so a slow machine cannot use up the time that a defer is given.
+func TestADeferMayWaitAfterAnInterrupt(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		e := New()
+		last(e, `state := ""`)
+		interruptAfter(t, e, `defer func() { time.Sleep(10 * time.Millisecond); for range 100 {}; state = "cleaned" }(); close(started); for {}`, func() {})
+		if got := last(e, "state"); got != "cleaned" {
+			t.Errorf("got %q", got)
+		}
+	})
+}
+
+// allWait says whether every goroutine that one of these functions of the machine started is waiting.
+func allWait(starters ...string) bool {
+	stacks := make([]byte, 4<<20)
+	for stack := range strings.SplitSeq(string(stacks[:runtime.Stack(stacks, true)]), "\n\n") {
+		for _, starter := range starters {
+			if strings.Contains(stack, "/machine."+starter+" in goroutine") && !strings.Contains(stack, " [select") {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func TestInterruptsOfACellThatWaitsForGoroutines(t *testing.T) {
+	const awaitStop = `select { case <-stopped: state = "stopped"; case <-time.After(2 * time.Minute): }; state`
+	for _, c := range []struct{ name, interrupted, waiting, then, want string }{
+		{"the workers of a wait group stop", `var wg sync.WaitGroup; wg.Go(func() { defer close(stopped); for { time.Sleep(time.Millisecond) } }); close(started); wg.Wait()`, "Run", awaitStop, "stopped"},
+		{"a busy goroutine that the cell awaits stops", `go func() { defer close(stopped); close(started); for {} }(); <-make(chan int)`, "Run", awaitStop, "stopped"},
+		{"a server goes on", `in := make(chan chan int); go func() { for out := range in { out <- 7 } }(); close(started); <-make(chan int)`, "Run Go", `time.Sleep(200 * time.Millisecond); out := make(chan int); in <- out; <-out`, "7"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			e := New()
+			last(e, `state := ""; stopped := make(chan bool)`)
+			interruptAfter(t, e, c.interrupted, func() {
+				waitUntil(t, "the cell to wait", func() bool { return allWait(strings.Fields(c.waiting)...) })
+			})
 			if got := last(e, c.then); got != c.want {
 				t.Errorf("got %q, want %q", got, c.want)
 			}

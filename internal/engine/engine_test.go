@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 )
@@ -33,12 +34,36 @@ func capture(t testing.TB, stream **os.File, f func()) string {
 	return string(written)
 }
 
+// patience is how long a test waits for an event. Only a fault takes this long.
+const patience = 2 * time.Minute
+
+func waitUntil(t *testing.T, event string, happened func() bool) {
+	for deadline := time.Now().Add(patience); !happened(); time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Errorf("waited in vain for %s", event)
+			return
+		}
+	}
+}
+
+// awaitText waits until the text is in a file that [capture] made.
+func awaitText(t *testing.T, file *os.File, text string) {
+	waitUntil(t, strconv.Quote(text), func() bool {
+		written, _ := os.ReadFile(file.Name())
+		return strings.Contains(string(written), text)
+	})
+}
+
+// settling lets a cell that is ready for its interrupt get further into its loop or wait. No result depends on it.
+const settling = 50 * time.Millisecond
+
 // notebookCase is a notebook and what it must give.
 type notebookCase struct {
 	Name      string
 	Cells     []string
 	Stdout    string
 	Errors    []int
+	Await     map[string]string // what a cell has to write to stderr before its interrupt, or the next cell
 	Interrupt []int
 	Values    map[string]string
 }
@@ -56,13 +81,8 @@ func (c notebookCase) check(t *testing.T) {
 	}
 	e := New()
 	stdout := capture(t, &os.Stdout, func() {
-		for i, source := range c.Cells {
-			ctx, interrupt := context.WithCancel(context.Background())
-			defer interrupt()
-			if slices.Contains(c.Interrupt, i) {
-				time.AfterFunc(300*time.Millisecond, interrupt)
-			}
-			values, err := e.Run(ctx, Cell{Number: i + 1, Source: source})
+		for i := range c.Cells {
+			values, err := c.run(t, e, i)
 			if (err != nil) != slices.Contains(c.Errors, i) {
 				t.Errorf("cell %d: the error is %v", i, err)
 			}
@@ -74,6 +94,26 @@ func (c notebookCase) check(t *testing.T) {
 	if stdout != c.Stdout {
 		t.Errorf("printed %q, want %q", stdout, c.Stdout)
 	}
+}
+
+func (c notebookCase) run(t *testing.T, e *Engine, i int) (values []any, err error) {
+	cell := Cell{Number: i + 1, Source: c.Cells[i]}
+	text, ok := c.Await[strconv.Itoa(i)]
+	if !ok {
+		return e.Run(t.Context(), cell)
+	}
+	capture(t, &os.Stderr, func() {
+		ctx, interrupt := context.WithCancel(t.Context())
+		t.Cleanup(interrupt)
+		var running sync.WaitGroup
+		defer running.Wait()
+		running.Go(func() { values, err = e.Run(ctx, cell) })
+		if awaitText(t, os.Stderr, text); slices.Contains(c.Interrupt, i) {
+			time.Sleep(settling)
+			interrupt()
+		}
+	})
+	return values, err
 }
 
 func show(values []any) string { return strings.TrimSuffix(fmt.Sprintln(values...), "\n") }

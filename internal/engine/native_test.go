@@ -16,6 +16,10 @@ func useOwnCache(t *testing.T) (folder string) {
 	for _, name := range []string{"GOCACHE", "GOMODCACHE", "GOENV"} {
 		t.Setenv(name, strings.TrimSpace(goRun(t, exec.CommandContext(t.Context(), "go", "env", name))))
 	}
+	// The go command leaves a process behind that writes to this folder, which would upset the removal of a new one.
+	if config, err := os.UserConfigDir(); err == nil {
+		t.Setenv("XDG_CONFIG_HOME", config)
+	}
 	t.Setenv("HOME", t.TempDir())
 	t.Setenv("XDG_CACHE_HOME", "")
 	cache, err := os.UserCacheDir()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"reflect"
 	"sync"
+	"sync/atomic"
 	"time"
 	"unsafe"
 
@@ -74,12 +75,33 @@ func (t *thread) catch(f func(), ended func(*Panic)) {
 	f()
 }
 
+type latestRun struct{}
+
+// Interruptible is context.WithCancel for the context of [Run]. When interrupt returns the cell has been told to
+// stop, so whatever wakes it afterwards, such as the end of its input, cannot make it go on.
+func Interruptible(parent context.Context) (ctx context.Context, interrupt func()) {
+	latest := new(atomic.Pointer[run])
+	ctx, cancel := context.WithCancel(context.WithValue(parent, latestRun{}, latest))
+	return ctx, func() {
+		cancel()
+		if r := latest.Load(); r != nil {
+			r.stop(&Halt{Kind: Interrupt})
+		}
+	}
+}
+
 // Run calls f as a cell, which cancelling ctx interrupts. It returns the panic that ended f, or nil.
 func Run(ctx context.Context, f func()) *Panic {
 	r := &run{main: newSignal(), goroutines: map[*signal]bool{}}
 	// The cell's own context ends after the signal is raised, so a call that it cuts short is never taken as done.
 	r.ctx, r.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, func() { r.stop(&Halt{Kind: Interrupt}) })()
+	if latest, ok := ctx.Value(latestRun{}).(*atomic.Pointer[run]); ok {
+		latest.Store(r)
+	}
+	if ctx.Err() != nil {
+		r.stop(&Halt{Kind: Interrupt})
+	}
 
 	done := make(chan *Panic)
 	go func() {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
@@ -90,7 +91,6 @@ func TestExecute(t *testing.T) {
 		"%who\n%reset\n%who":             "^x  variable  int\nNo names",
 		"%go111module on\ny":             `^\["\\ny"\]`,
 		"%time y":                        `^Wall time: \S+ \S?s\n\[" +y"\]`,
-		"%timeit y":                      `^\S+ m?s ± .* per loop`,
 		"%time":                          "line 1: write %time CODE",
 		"%cd \"a b\"\n%cd ..":            "a b\n",
 		"\n%cd nowhere\ny":               `^\[\]MagicError: line 2: chdir nowhere`,
@@ -113,6 +113,16 @@ func TestExecute(t *testing.T) {
 			t.Errorf("%q gave %.400q", source, got)
 		}
 	}
+}
+
+func TestTimeit(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		_, err := (&Runner{Evaluator: &echo{}, Stdout: &out}).Execute(t.Context(), 1, "%timeit y")
+		if want := `^6 ms ± \S+ ns per loop .* of 7 runs, loops in each: 10\)\n$`; err != nil || !regexp.MustCompile(want).MatchString(out.String()) {
+			t.Errorf("got %q, %v", &out, err)
+		}
+	})
 }
 
 func TestSuggest(t *testing.T) {

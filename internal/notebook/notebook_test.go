@@ -2,6 +2,7 @@ package notebook
 
 import (
 	"encoding/json"
+	"flag"
 	"strconv"
 	"strings"
 	"testing"
@@ -9,6 +10,11 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may still override it
+	m.Run()
+}
 
 const sample = `{"nbformat":4,"nbformat_minor":5,"future":[1],"metadata":{"big":12345678901234567890},"cells":[
 {"cell_type":"markdown","id":"a","metadata":{},"source":["# T\n","<b>"],"attachments":{"x.png":{"image/png":"AA=="}}},

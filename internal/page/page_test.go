@@ -1,6 +1,7 @@
 package page
 
 import (
+	"flag"
 	"html"
 	"regexp"
 	"strings"
@@ -10,6 +11,11 @@ import (
 
 	"github.com/gustnb/gust/internal/notebook"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may still override it
+	m.Run()
+}
 
 func TestEquationsAreFoundAndMoneyIsNot(t *testing.T) {
 	for source, want := range map[string]int{

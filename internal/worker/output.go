@@ -156,6 +156,13 @@ func (o *output) progress(p display.Progress) {
 	o.sink.Progress(p)
 }
 
+// awaitSink passes on the pending text, and so returns once the sink is free.
+func (o *output) awaitSink() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.flush(false)
+}
+
 // finish passes on what a dead child left, and ends its progress bars.
 func (o *output) finish() {
 	o.mu.Lock()

@@ -13,9 +13,12 @@ import (
 	"time"
 )
 
-// drainTime is how long a dead child's output pipes may stay open. A program
-// that it started and that left its process group can hold them for ever.
-const drainTime = 500 * time.Millisecond
+// A dead child's output pipes may stay open for drainSteps times drainStep. A
+// program that it started and that left its process group can hold them for ever.
+const (
+	drainSteps = 20
+	drainStep  = 50 * time.Millisecond
+)
 
 // A process is one life of the child, as the host sees it.
 type process struct {
@@ -76,15 +79,32 @@ func startProcess(dir string, out *output) (*process, error) {
 	go func() {
 		_ = cmd.Wait() // the status is in cmd.ProcessState
 		killWithChildren(cmd.Process)
-		timer := time.AfterFunc(drainTime, func() { closeAll(&ours) })
-		reading.Wait()
-		timer.Stop()
+		drain(&reading, out)
 		closeAll(&ours)
+		reading.Wait()
 		out.finish()
 		p.reason = explainLoss(last.String(), cmd.ProcessState, p.forced.Load())
 		close(p.gone)
 	}()
 	return p, nil
+}
+
+// drain gives the readers time to reach the ends of the pipes. It counts steps,
+// so that neither a stalled machine nor a slow sink costs the child's last words.
+func drain(reading *sync.WaitGroup, out *output) {
+	done := make(chan struct{})
+	go func() {
+		reading.Wait()
+		close(done)
+	}()
+	for range drainSteps {
+		select {
+		case <-done:
+			return
+		case <-time.After(drainStep):
+			out.awaitSink()
+		}
+	}
 }
 
 func closeAll(files *[5]*os.File) {

@@ -40,7 +40,7 @@ func TestCloseLeavesNoProcess(t *testing.T) {
 		if _, err := strconv.Atoi(pid); err != nil || len(pids) != 2 {
 			t.Fatal(pids)
 		}
-		for deadline := time.Now().Add(10 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+		for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
 			state, _ := exec.Command("ps", "-o", "stat=", "-p", pid).Output()
 			if len(state) == 0 || state[0] == 'Z' {
 				break

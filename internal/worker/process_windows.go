@@ -32,3 +32,6 @@ func killWithChildren(p *os.Process) { _ = p.Kill() }
 func interruptChildren() {}
 
 func exitWithChildren() { os.Exit(0) }
+
+// pipeState knows nothing here: a look into a pipe would wait behind its reader.
+func pipeState(*os.File) (unread, parks bool) { return false, false }

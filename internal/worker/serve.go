@@ -13,6 +13,7 @@ import (
 	"strconv"
 
 	"github.com/gustnb/gust/internal/engine"
+	"github.com/gustnb/gust/internal/machine"
 	"github.com/gustnb/gust/internal/magic"
 	"github.com/gustnb/gust/stdlib/display"
 	"github.com/gustnb/gust/stdlib/frame"
@@ -91,7 +92,7 @@ func (s *server) receive(pipe io.Reader, jobs chan<- job) {
 			s.stdin.supply(r.Text, r.EOF)
 		default:
 			// A cell that ends by itself keeps its context, for its goroutines' sake.
-			ctx, cancel := context.WithCancel(display.WithProgress(context.Background(), s.screen.progress))
+			ctx, cancel := machine.Interruptible(display.WithProgress(context.Background(), s.screen.progress))
 			interrupt = cancel
 			jobs <- job{r, ctx}
 		}

@@ -28,8 +28,9 @@ type Config struct {
 // A Session runs cells in a child process, and starts another when that is
 // lost. Call its methods one at a time; only Close may overlap another.
 type Session struct {
-	dir string
-	out *output
+	dir   string
+	out   *output
+	grace time.Duration
 
 	mu      sync.Mutex
 	process *process
@@ -49,7 +50,7 @@ type Caller struct {
 
 // Start returns a session whose child is already starting.
 func Start(config Config) (*Session, error) {
-	s := &Session{dir: config.Dir, out: &output{sink: config.Sink, uncapped: config.Uncapped, bars: map[int64]display.Progress{}}}
+	s := &Session{dir: config.Dir, grace: graceTime, out: &output{sink: config.Sink, uncapped: config.Uncapped, bars: map[int64]display.Progress{}}}
 	if _, err := s.current(); err != nil {
 		return nil, err
 	}
@@ -159,7 +160,7 @@ func (s *Session) call(r request, caller Caller) answer {
 				stopAsking()
 				p.send(request{Op: opInterrupt})
 			} else {
-				hint, kill = nil, time.After(graceTime-time.Since(interrupted))
+				hint, kill = nil, time.After(s.grace-time.Since(interrupted))
 			}
 		case <-hint:
 			s.out.notice("The cell has not stopped yet. Interrupt again to end it by force, which loses all values.")

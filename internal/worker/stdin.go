@@ -102,7 +102,7 @@ func (in *stdin) askWhenBlocked(reader *os.File, done <-chan struct{}) {
 		case <-probed:
 			probed = nil
 		default:
-			if in.asking.Load() || !probeIsWaiting() {
+			if in.asking.Load() || !readerIsStarved(reader) {
 				sightings = 0
 			} else if sightings++; sightings == sightingsNeeded {
 				sightings = 0
@@ -122,15 +122,22 @@ func probeStdin(f *os.File, done chan<- struct{}) {
 	close(done)
 }
 
-// probeIsWaiting tells a probe that waits for its turn from one that a busy
-// machine has not run yet.
-func probeIsWaiting() bool {
+// readerIsStarved tells a reader that waits for input, with the probe behind
+// it, from goroutines that a busy machine has not run yet.
+func readerIsStarved(reader *os.File) bool {
+	unread, parks := pipeState(reader)
+	if unread {
+		return false
+	}
 	stacks := make([]byte, 4<<20)
 	n := runtime.Stack(stacks, true)
-	for stack := range bytes.SplitSeq(stacks[:n], []byte("\n\n")) {
-		if bytes.Contains(stack, []byte("worker.probeStdin(")) && bytes.Contains(stack, []byte("[semacquire")) {
-			return true
+	waits := func(function, state string) bool {
+		for stack := range bytes.SplitSeq(stacks[:n], []byte("\n\n")) {
+			if bytes.Contains(stack, []byte(function)) && bytes.Contains(stack, []byte(state)) {
+				return true
+			}
 		}
+		return n == len(stacks)
 	}
-	return n == len(stacks)
+	return waits("worker.probeStdin(", "[semacquire") && (!parks || waits("os.(*File).", "[IO wait"))
 }

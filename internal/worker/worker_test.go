@@ -17,6 +17,9 @@ import (
 
 func TestMain(m *testing.M) { workertest.Main(m) }
 
+// patience is how long a test waits for an event. Only a fault takes this long.
+const patience = 2 * time.Minute
+
 // session records what its cells show as one text.
 type session struct {
 	*worker.Session
@@ -73,7 +76,7 @@ func (s *session) take() string {
 func (s *session) await(text string) {
 	s.t.Helper()
 	shown := ""
-	for deadline := time.Now().Add(30 * time.Second); !strings.Contains(shown, text); shown += s.take() {
+	for deadline := time.Now().Add(patience); !strings.Contains(shown, text); shown += s.take() {
 		if time.Sleep(time.Millisecond); time.Now().After(deadline) {
 			s.t.Errorf("%q was never shown, only %q", text, shown)
 			return
@@ -112,15 +115,16 @@ func TestOutputIsInOrder(t *testing.T) {
 }
 
 func TestMuchOutputIsWholeAndBatched(t *testing.T) {
-	s := start(t)
+	s, began := start(t), time.Now()
 	s.expect("euros 100000", strings.Repeat("€", 100000))
 	var want strings.Builder
 	for i := range 20000 {
 		fmt.Fprintln(&want, i)
 	}
 	s.expect("lines 20000", want.String())
-	if s.batches > 2000 {
-		t.Errorf("%d batches", s.batches)
+	// One batch in 50 ms, and a few more as each cell ends.
+	if took := time.Since(began); s.batches > int(took/(50*time.Millisecond))+6 {
+		t.Errorf("%d batches in %v", s.batches, took)
 	}
 }
 
@@ -138,8 +142,10 @@ func TestFloodIsCapped(t *testing.T) {
 
 func TestBackgroundOutputAndContext(t *testing.T) {
 	s := start(t)
-	s.Execute(1, "later hello", worker.Caller{})
-	s.await("hello <nil>")
+	trigger, pull := workertest.Trigger(t)
+	s.expect("later "+trigger, "")
+	pull()
+	s.await("later <nil>")
 }
 
 func TestClosingStdoutDoesNotHang(t *testing.T) {
@@ -175,10 +181,12 @@ func TestInterrupts(t *testing.T) {
 		}()
 		return s.runAs(source, worker.Caller{Interrupts: interrupts})
 	}
+	s.SetGrace(patience)
 	if got := twice("wait"); got != "Interrupted: interrupted" {
 		t.Errorf("got %q", got)
 	}
 	s.expect("kept", "=this")
+	s.SetGrace(time.Millisecond)
 	if got := twice("sleep 600000"); !strings.Contains(got, "second interrupt") || !strings.Contains(got, "values are gone") {
 		t.Errorf("got %q", got)
 	}
@@ -204,7 +212,9 @@ func TestLossIsExplained(t *testing.T) {
 
 func TestLossBetweenCellsIsReportedOnce(t *testing.T) {
 	s := start(t)
-	s.expect("crash later", "")
+	trigger, pull := workertest.Trigger(t)
+	s.expect("doom "+trigger, "")
+	pull()
 	for status := ""; status != "unknown"; time.Sleep(time.Millisecond) {
 		status, _ = s.Completeness("x")
 	}

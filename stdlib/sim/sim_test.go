@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"runtime"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -101,6 +102,7 @@ func TestAntitheticErrorsAreSmallerAndHonest(t *testing.T) {
 }
 
 func TestAMillionPathsAreNotStored(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2)) // each thread has scratch space
 	result := testing.Benchmark(func(b *testing.B) {
 		for b.Loop() {
 			s := Must(Summarize(background, deeney, Plan{Years: 1, Steps: 12, Paths: 1_000_000}))

@@ -150,6 +150,7 @@ func TestAStoppedFetchGoesOn(t *testing.T) {
 			w.WriteHeader(http.StatusTooManyRequests)
 		case 5:
 			stop()
+			panic(http.ErrAbortHandler) // a reply could overtake the stop
 		case 6:
 			_, _ = io.WriteString(w, "<html>Down for repairs</html>")
 		default:

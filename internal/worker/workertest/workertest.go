@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"strconv"
 	"strings"
@@ -63,7 +65,9 @@ func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
 	case "warn":
 		fmt.Fprintln(os.Stderr, arg)
 	case "later":
-		time.AfterFunc(20*time.Millisecond, func() { fmt.Println(arg, ctx.Err()) })
+		go onceExists(arg, func() { fmt.Println("later", ctx.Err()) })
+	case "doom":
+		go onceExists(arg, func() { panic("late") })
 	case "lines":
 		for i := range n {
 			fmt.Println(i)
@@ -106,6 +110,24 @@ func (e *evaluator) do(ctx context.Context, verb, arg string) ([]any, error) {
 	return nil, nil
 }
 
+// Trigger returns the argument for the verbs "later" and "doom", which act in
+// the background, and the function that sets them off.
+func Trigger(t *testing.T) (path string, pull func()) {
+	path = filepath.Join(t.TempDir(), "trigger")
+	return path, func() {
+		if err := os.Mkdir(path, 0o700); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func onceExists(path string, f func()) {
+	for _, err := os.Stat(path); err != nil; _, err = os.Stat(path) {
+		time.Sleep(time.Millisecond)
+	}
+	f()
+}
+
 func crash(how string) {
 	switch how {
 	case "stack":
@@ -114,21 +136,20 @@ func crash(how string) {
 		down = func(n int) int { return down(n+1) + 1 }
 		down(0)
 	case "map":
-		m := map[int]int{}
+		runtime.GOMAXPROCS(4) // on one thread the writes would never overlap
+		m := map[int]int{0: 0}
 		for range 4 {
 			go func() {
 				for i := 0; ; i++ {
-					m[i%1000] = i
+					m[0] = i
 				}
 			}()
 		}
-		time.Sleep(time.Minute)
+		select {}
 	case "mutex":
 		new(sync.Mutex).Unlock()
 	case "memory":
 		fmt.Println(make([]byte, math.MaxInt>>16)[0])
-	case "later":
-		time.AfterFunc(20*time.Millisecond, func() { panic("late") })
 	case "exit":
 		os.Exit(3)
 	}

@@ -31,7 +31,7 @@ const (
 
 const (
 	handshakeTime = 30 * time.Second
-	lingerTime    = 500 * time.Millisecond
+	lingerTime    = 2 * time.Second
 )
 
 // A Handler gets each message, in order, on a goroutine that belongs to its

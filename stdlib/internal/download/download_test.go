@@ -1,6 +1,7 @@
 package download
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 )
 
@@ -57,9 +59,22 @@ func (r *rig) files(pattern string) []string {
 
 func send(w http.ResponseWriter, text string) { _, _ = io.WriteString(w, text) }
 
+// inProcess is a server with no network, which lets a test run on a false clock.
+type inProcess http.HandlerFunc
+
+func (serve inProcess) RoundTrip(request *http.Request) (*http.Response, error) {
+	w := httptest.NewRecorder()
+	if serve(w, request); request.Context().Err() != nil {
+		return nil, context.Cause(request.Context())
+	}
+	return w.Result(), nil
+}
+
 func TestRetriesWhenTheServerIsBusyOrSilent(t *testing.T) {
-	r := newRig(t, func(call int, w http.ResponseWriter, request *http.Request) {
-		switch call {
+	r := newRig(t, nil)
+	defer func() { http.DefaultClient.Transport = nil }()
+	http.DefaultClient.Transport = inProcess(func(w http.ResponseWriter, request *http.Request) {
+		switch r.calls.Add(1) {
 		case 1:
 			w.WriteHeader(http.StatusTooManyRequests)
 		case 2:
@@ -71,8 +86,10 @@ func TestRetriesWhenTheServerIsBusyOrSilent(t *testing.T) {
 			send(w, body)
 		}
 	})
-	r.Stall = time.Second
-	r.expect(time.Time{}, body, 4)
+	synctest.Test(t, func(t *testing.T) {
+		r.t = t
+		r.expect(time.Time{}, body, 4)
+	})
 }
 
 func TestResumesOnlyTheSameVersion(t *testing.T) {
