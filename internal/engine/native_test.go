@@ -4,6 +4,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -50,7 +51,33 @@ func parse(s string) int { return must(strconv.Atoi(s)) }
 func spin(started chan bool) { close(started); for {} }
 func recur(n int) { if n > 0 { recur(n - 1); recur(n - 1) } }
 func inParallel(f func()) { var wg sync.WaitGroup; wg.Go(func() { f() }); wg.Wait() }
-func isCompiled() bool { _, file, _, _ := runtime.Caller(0); return strings.HasSuffix(file, "cell.go") }`
+func isCompiled() bool { _, file, _, _ := runtime.Caller(0); return strings.HasSuffix(file, "cell.go") }
+type inbox chan any
+func first[C ~chan T, T any](c C) T { return<-c }
+func relay() string {
+	numbers, box, sum := make(chan int), make(inbox, 3), 0
+	go func() { defer close(numbers); for i := range 4 { numbers<-i } }()
+	for n := range numbers { sum += n }
+	_, open := (<-numbers)
+	box <- sum; box <- nil; time.Sleep(1)
+	select { case box <- <-box: case v, ok := <-make(chan int): return fmt.Sprint(v, ok) }
+	select { case <-make(chan int): default: }
+	return fmt.Sprint(first(box), <-box, open)
+}
+func block(started chan bool, how int) {
+	var never chan int
+	var group sync.WaitGroup
+	group.Add(1)
+	close(started)
+	switch how {
+	case 0: time.Sleep(time.Hour)
+	case 1: group.Wait()
+	case 2: <-never
+	case 3: never <- 1
+	case 4: for range never {}
+	case 5: select {}
+	}
+}`
 
 func TestNativeCells(t *testing.T) {
 	cache, e := useOwnCache(t), New()
@@ -66,6 +93,7 @@ func TestNativeCells(t *testing.T) {
 	}
 	for _, c := range []struct{ cells, want string }{
 		{"isCompiled()", "true"},
+		{"relay()", "<nil> 6 false"},
 		{"r := scale(xs); fmt.Sprintf(\"%v %+v %v\", xs, r, r.Width())", "[4.5 6.5] {Low:4.5 High:6.5} 2"},
 		{"factor = 1; func shift(x float64) float64 { return -x } | scale(xs).Low", "-6"},
 		{"outer(xs)", "Panic: runtime error: index out of range [5] with length 2\nat cell 9, line 9, column 2, in at\n    return xs[i]\n    ^\nat cell 9, line 11, column 1, in outer"},
@@ -78,6 +106,9 @@ func TestNativeCells(t *testing.T) {
 	}
 	for _, source := range []string{"spin(started)", "close(started); recur(200)", "inParallel(func() { spin(started) })"} {
 		interruptOnce(t, e, source)
+	}
+	for how := range 6 {
+		interruptOnce(t, e, fmt.Sprintf("block(started, %d)", how))
 	}
 	warning := capture(t, &os.Stderr, func() { last(e, "func at(xs []float64, i int) float64 { return 0 }") })
 	if !strings.Contains(warning, "the earlier function at is still used by outer") {
@@ -94,8 +125,8 @@ func TestNativeCellsThatCannotBeCompiled(t *testing.T) {
 		{"func f() int { return 2 }", "", ""},
 		{"type T int; func g() any { return T(1) }", "g cannot pass between compiled and interpreted code", ""},
 		{"func h() {\n\treturn nosuch\n}", "", "cell 9, line 2"},
-		{"func h() { frame.Read(\"\") }", "", "can use the standard library and gonum, and not frame"},
-		{"func h() { ctx.Err() }", "", "cannot use ctx: pass it as an argument"},
+		{"func h() { frame.Read(\"\") }", "", "column 12: the functions of a %%native cell can use the standard library and gonum, and not frame"},
+		{"func h() { ctx.Err() }", "", "column 12: the functions of a %%native cell cannot use ctx: pass it as an argument"},
 	} {
 		warning, err := runNative(t, e, c.source)
 		if !strings.Contains(warning, c.warning) || (c.warning == "") != (warning == "") || (err == nil) != (c.problem == "") || err != nil && !strings.Contains(err.Error(), c.problem) {

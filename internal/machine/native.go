@@ -19,6 +19,19 @@ func PollIfStopped() {
 	}
 }
 
+// Stopped returns a channel that closes when a wait in a compiled cell has to end, by a panic with [StopCause].
+func Stopped() <-chan struct{} {
+	t := current()
+	if t.top == nil {
+		return nil
+	}
+	defer t.endWait()
+	return t.beginWait()
+}
+
+// StopCause returns why the channel of [Stopped] has closed.
+func StopCause() any { return current().signal.cause }
+
 // Compiled returns a function that compiled code implements. trace lists its calls in progress, and may be nil.
 func Compiled(call Call, results []reflect.Type, trace func() []Step) *Function {
 	body := func(args []reflect.Value) []reflect.Value { return call(args[2:]) }

@@ -49,8 +49,10 @@ func Compile(ctx context.Context, unit *cell.Unit, session *cell.Session) (*Code
 	*exported[0].(**atomic.Int32) = &machine.Stopping
 	*exported[1].(*func()) = machine.PollIfStopped
 	*exported[2].(*func(reflect.Value) reflect.Value) = machine.Guarded
+	*exported[3].(*func() <-chan struct{}) = machine.Stopped
+	*exported[4].(*func() any) = machine.StopCause
 	code := &Code{Functions: map[*cell.Entity]reflect.Value{}, Needs: map[*cell.Entity]reflect.Value{}, cell: unit.Declarations[0].Place.Cell, file: file}
-	exported = exported[3:]
+	exported = exported[5:]
 	for i, e := range p.functions {
 		code.Functions[e] = reflect.ValueOf(exported[i])
 	}
@@ -70,6 +72,7 @@ func (c *Code) Trace() (steps []machine.Step) {
 	for frame, more := frames.Next(); more; frame, more = frames.Next() {
 		if name, ok := strings.CutPrefix(frame.Function, c.file+"."); ok && strings.HasSuffix(frame.File, cellFile) {
 			name, _, _ = strings.Cut(strings.NewReplacer("(*", "", ")", "", "[...]", "").Replace(name), ".func")
+			name, _, _ = strings.Cut(name, "-range")
 			steps = append(steps, machine.Step{Function: cell.Scrub(name), Place: c.cell.Line(frame.Line), Times: 1})
 		}
 	}

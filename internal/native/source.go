@@ -1,6 +1,7 @@
 package native
 
 import (
+	_ "embed"
 	"fmt"
 	"go/types"
 	"slices"
@@ -13,16 +14,11 @@ import (
 // cellFile is the file name that the plugin gives to the lines of the cell.
 const cellFile = "cell.go"
 
-// support is what every plugin has. Its names are ones that no cell can declare.
-const support = `
-import (ǂreflect "reflect"; ǂatomic "sync/atomic")
-%s
-var ǂstopping *ǂatomic.Int32
-var ǂpoll func()
-var ǂguarded func(ǂreflect.Value) ǂreflect.Value
-func ǂguard[F any](f F) F { return ǂguarded(ǂreflect.ValueOf(f)).Interface().(F) }
-var Exported = []any{&ǂstopping, &ǂpoll, &ǂguarded, %s}
-`
+// support is what every plugin has, with places for its imports and the rest of its list Exported. Its names are
+// ones that no cell can declare.
+//
+//go:embed support.go.tmpl
+var support string
 
 // program is the source of a plugin, and the entities in its list Exported.
 type program struct {
@@ -33,7 +29,7 @@ type program struct {
 	imports, text strings.Builder
 	names         map[*cell.Entity]string
 	pending       []*cell.Entity
-	// user is the cell's declaration that led to the entity at hand.
+	// user is the place in the cell that led to the entity at hand.
 	user place.Place
 }
 
@@ -56,6 +52,7 @@ func write(unit *cell.Unit, session *cell.Session) (*program, error) {
 		}
 		for ; len(p.pending) > 0; p.pending = p.pending[1:] {
 			if used := unit.Declaration(p.pending[0]); !written[used] {
+				p.user = mention(d, p.pending[0])
 				if err := p.include(p.pending[0], used); err != nil {
 					return nil, err
 				}
@@ -71,10 +68,18 @@ func write(unit *cell.Unit, session *cell.Session) (*program, error) {
 			return nil, unavailable("%s cannot pass between compiled and interpreted code, as it has %s", e.Name, reason)
 		}
 	}
-	source := "package main\n" + fmt.Sprintf(support, &p.imports, strings.Join(exported, ", ")) + p.text.String()
+	source := fmt.Sprintf(support, &p.imports, strings.Join(exported, ", ")) + p.text.String()
 	var err error
 	p.source, err = instrument([]byte(source), session.Library)
 	return p, err
+}
+
+// mention returns where a declaration first names an entity, or its own place if it reaches that through another.
+func mention(d *cell.Declaration, e *cell.Entity) place.Place {
+	if i := slices.IndexFunc(d.Text, func(piece cell.Piece) bool { return piece.Entity == e }); i >= 0 && d.Text[i:].Place().IsValid() {
+		return d.Text[i:].Place()
+	}
+	return d.Place
 }
 
 func (p *program) refuse(format string, args ...any) error {
