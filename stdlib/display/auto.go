@@ -43,7 +43,8 @@ type (
 //
 // Charts, gonum plots and images become pictures. Frames, gota frames, gonum
 // matrices and the library's results become tables. A [Renderer], an [HTMLer]
-// and their kin render themselves. Anything else is shown as fmt.Print would.
+// and their kin render themselves. Anything else is shown as fmt.Print would,
+// but without the middle of a slice of over 1,000 values or a text of over 1 MiB.
 func Auto(v any) Data {
 	if d, ok := rich(v); ok {
 		return d
@@ -51,7 +52,30 @@ func Auto(v any) Data {
 	if f := reflect.ValueOf(v); f.Kind() == reflect.Func && !f.IsNil() && f.NumMethod() == 0 {
 		return MakeData(MIMETypeText, fmt.Sprintf("a function, %T: call it with brackets", v))
 	}
-	return MakeData(MIMETypeText, fmt.Sprint(v))
+	return MakeData(MIMETypeText, plain(v))
+}
+
+// What a plain value may show whole, and how much of each end a longer one keeps.
+const (
+	maxValues, endValues = 1000, 10
+	maxBytes, endBytes   = 1 << 20, 1000
+)
+
+func plain(v any) (text string) {
+	switch v.(type) {
+	case fmt.Stringer, fmt.Formatter, error:
+	default:
+		if list := reflect.ValueOf(v); list.Kind() == reflect.Slice && list.Len() > maxValues {
+			n := list.Len()
+			head, tail := fmt.Sprint(list.Slice(0, endValues)), fmt.Sprint(list.Slice(n-endValues, n))
+			v = fmt.Sprintf("%s … %s (%d values; fmt.Println shows all)", head[:len(head)-1], tail[1:], n)
+		}
+	}
+	if text = fmt.Sprint(v); len(text) > maxBytes {
+		head, tail := strings.ToValidUTF8(text[:endBytes], ""), strings.ToValidUTF8(text[len(text)-endBytes:], "")
+		return fmt.Sprintf("%s … %s\n(%d bytes of text; the middle is left out)", head, tail, len(text))
+	}
+	return text
 }
 
 // rich returns the forms of a value that has more than text.

@@ -1,6 +1,7 @@
 package display
 
 import (
+	"fmt"
 	"image"
 	"os"
 	"path/filepath"
@@ -92,5 +93,21 @@ func TestScreen(t *testing.T) {
 	}
 	if diff := cmp.Diff(recorder{"show", "1", "n", "show", "1", nil, "update", "2", "n", "clear", true}, got); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestALongPlainValueLosesItsMiddle(t *testing.T) {
+	numbers := make([]int, 1001)
+	for i := range numbers {
+		numbers[i] = i
+	}
+	for want, v := range map[string]any{
+		fmt.Sprint(numbers[:1000]): numbers[:1000],
+		"[0 1 2 3 4 5 6 7 8 9 … 991 992 993 994 995 996 997 998 999 1000] (1001 values; fmt.Println shows all)":           numbers,
+		strings.Repeat("€", 333) + " … " + strings.Repeat("€", 333) + "\n(3000000 bytes of text; the middle is left out)": strings.Repeat("€", 1e6),
+	} {
+		if got := Auto(v).Data[MIMETypeText]; got != want {
+			t.Errorf("got %.200q, want %.200q", got, want)
+		}
 	}
 }
