@@ -90,6 +90,10 @@ func changeFolder(c call) error {
 	if err := os.Chdir(dir); err != nil {
 		return err
 	}
+	return printFolder(c)
+}
+
+func printFolder(c call) error {
 	now, err := os.Getwd()
 	if err != nil {
 		return err

@@ -12,11 +12,11 @@ var (
 	commandWord = regexp.MustCompile(`^\s*(%{1,2}timeit\b|%{1,2}time\b|\?+)`)
 )
 
-// Suggest completes the magic's name or the Go that ends at a byte offset.
+// Suggest completes the magic's name, the file's name or the Go that ends at a byte offset.
 func (r *Runner) Suggest(source string, offset int) engine.Completion {
 	m := magicSoFar.FindStringSubmatch(source[strings.LastIndexByte(source[:offset], '\n')+1 : offset])
 	if m == nil {
-		return r.Complete(r.blankCommands(source), offset)
+		return r.completeGoOrPath(source, offset)
 	}
 	completion := engine.Completion{Start: offset - len(m[1]) - 1, End: offset}
 	for _, candidate := range magics() {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -97,6 +98,10 @@ func TestExecute(t *testing.T) {
 		"%env GUST_A = b=c\n%env GUST_A": "^b=c\n",
 		"%env":                           "GUST_TOKEN=<hidden>",
 		"%env GUST_UNSET":                "no variable GUST_UNSET",
+		"%pwd":                           "^" + regexp.QuoteMeta(filepath.VolumeName(os.TempDir())+string(filepath.Separator)),
+		"?":                              "%timeit CODE",
+		"%ls":                            "write !ls",
+		"%timeit -n 10 y":                "takes no options",
 		"x?":                             "about x",
 		"%cd?":                           "working folder",
 		"none?":                          "nothing is named none",

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gustnb/gust/internal/engine"
@@ -63,7 +65,25 @@ func (r *Runner) Execute(ctx context.Context, number int, source string) (Result
 	if strings.TrimSpace(cell.Go) != "" {
 		result.Values, err = r.Run(ctx, engine.Cell{Number: number, Source: cell.Go})
 	}
-	return result, err
+	return result, r.explain(err, cell.Go)
+}
+
+var firstProblem = regexp.MustCompile(`^cell \d+, line (\d+), column \d+: (undefined|illegal character|expected)`)
+
+// explain adds a hint if what did not compile is a line such as "!ls" or "x?", which only the compiler can tell from Go.
+func (r *Runner) explain(err error, source string) error {
+	if failure, ok := errors.AsType[*engine.Error](err); ok && failure.Name == "CompileError" {
+		if m := firstProblem.FindStringSubmatch(failure.Message); m != nil {
+			number, _ := strconv.Atoi(m[1])
+			lines := strings.Split(source, "\n")
+			if line := strings.TrimRight(lines[min(number, len(lines))-1], " \t\r"); line != "" {
+				if _, ok := parseCommand(line, r.declared); ok {
+					failure.Traceback = append(failure.Traceback, belowGo(number).Error())
+				}
+			}
+		}
+	}
+	return err
 }
 
 func usage(message string) error { return &engine.Error{Name: "MagicError", Message: message} }

@@ -79,6 +79,9 @@ func Split(source string, declared func(name string) bool) (Cell, error) {
 }
 
 func parseCommand(text string, declared func(string) bool) (Command, bool) {
+	if text == "?" {
+		return Command{Name: "help"}, true
+	}
 	if m := question.FindStringSubmatch(text); m != nil {
 		return Command{Name: Inspect, Args: m[1] + m[2]}, true
 	}
@@ -120,10 +123,14 @@ func misplaced(source string) error {
 			word = strings.Fields(source[file.Offset(pos):])[0]
 		}
 		if len(word) > 1 || lineEnded && text == "$" {
-			return fmt.Errorf("line %d: magics and shell commands go at the top of a cell, above any Go", file.Line(pos))
+			return belowGo(file.Line(pos))
 		}
 		lineEnded = tok == token.SEMICOLON && text == "\n"
 	}
+}
+
+func belowGo(line int) error {
+	return fmt.Errorf("line %d: magics and shell commands go at the top of a cell, above any Go", line)
 }
 
 // RunsOnce says whether the command runs its Go as a cell would.

@@ -23,6 +23,7 @@ func magics() []magic {
 		{"native", true, "%%native", "compile the cell's functions with the Go toolchain, for loops at full speed", compileNatively},
 		{"reset", false, "%reset", "forget every name that cells have declared", reset},
 		{"cd", false, "%cd [DIR]", "change the working folder; to the home folder if none is given", changeFolder},
+		{"pwd", false, "%pwd", "print the working folder", printFolder},
 		{"env", false, "%env [NAME[=VALUE]]", "list the environment, or show or set one variable", environment},
 		{"files", false, "%files", "print gust's version and the SHA-256 of each data file read so far", files},
 		{"go111module", false, "%go111module on|off", "do nothing: for notebooks written for gophernotes", func(call) error { return nil }},
@@ -42,7 +43,18 @@ func lookup(name string) (magic, bool) {
 	return magic{}, false
 }
 
+// instead says what to do in place of the IPython magics that people try most.
+var instead = map[string]string{
+	"ls": "write !ls", "cat": "write !cat FILE", "bash": "start each line with !", "sh": "start each line with !",
+	"writefile": "call os.WriteFile", "pip": "packages are built in, and Tab after import \" lists them",
+	"html": "end the cell with display.HTML(text)", "markdown": "end the cell with display.Markdown(text)",
+	"latex": "end the cell with display.Latex(text)",
+}
+
 func unknown(name string) error {
+	if advice, ok := instead[name]; ok {
+		return fmt.Errorf("there is no magic %%%s: %s", name, advice)
+	}
 	if name == "" {
 		return fmt.Errorf("a magic's name is missing; gust needs no %%%% line before statements, and %%help lists its magics")
 	}

@@ -3,6 +3,7 @@ package magic
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 
@@ -19,7 +20,13 @@ const (
 	timingBudget = 5 * time.Second
 )
 
+// ipythonOption matches "-n 10", which is not Go.
+var ipythonOption = regexp.MustCompile(`^\s*-[nr]( +\d|\d+ +\pL)`)
+
 func (c call) checkCode() error {
+	if ipythonOption.MatchString(c.Args + c.Go) {
+		return fmt.Errorf("%%%s takes no options", c.Name)
+	}
 	if c.Args != "" || strings.TrimSpace(c.Go) == "" {
 		return fmt.Errorf("write %%%s CODE, or %%%%%[1]s alone on a line with the code below it", c.Name)
 	}
