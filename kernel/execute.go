@@ -58,7 +58,7 @@ func (k *kernel) execute(m *message) (object, error) {
 		return reply, nil
 	}
 	if result.Value != nil && !request.Silent {
-		k.publish("execute_result", m, object{"execution_count": k.count, "data": result.Value.Data, "metadata": result.Value.Metadata})
+		k.publish("execute_result", m, object{"execution_count": k.count, "data": result.Value.Data, "metadata": metadataOf(result.Value)})
 	}
 	payload := []object{}
 	if result.Page != "" {

@@ -4,6 +4,8 @@ import (
 	"crypto/rand"
 	"sync/atomic"
 
+	"github.com/gustnb/gust/internal/notebook"
+	"github.com/gustnb/gust/internal/version"
 	"github.com/gustnb/gust/internal/worker"
 	"github.com/gustnb/gust/stdlib/display"
 )
@@ -35,10 +37,19 @@ func (s *screen) Display(d worker.Display) {
 	if d.ID != "" {
 		transient["display_id"] = d.ID
 	}
-	if d.Metadata == nil {
-		d.Metadata = object{}
+	s.publish(kind, object{"data": d.Data, "metadata": metadataOf(&d), "transient": transient})
+}
+
+// metadataOf adds the files that have been read to a display's own metadata. A
+// kernel cannot write a notebook's metadata, but front ends save an output's.
+func metadataOf(d *worker.Display) object {
+	switch {
+	case len(d.Files) > 0:
+		return notebook.Origin{Version: version.String(), Files: d.Files}.AddTo(d.Metadata)
+	case d.Metadata == nil:
+		return object{}
 	}
-	s.publish(kind, object{"data": d.Data, "metadata": d.Metadata, "transient": transient})
+	return d.Metadata
 }
 
 // Progress keeps a bar up to date in place, and blanks it when the work ends.

@@ -1,5 +1,6 @@
 """JupyterLab in Chromium, used as a student would. Screenshots go to build/screenshots."""
 
+import hashlib
 import json
 import os
 import re
@@ -105,13 +106,31 @@ def run_in(cell, text):
     return cell.locator(".jp-OutputArea")
 
 
+def write_notebook(path, *sources):
+    spec = {"name": "gust", "display_name": "Go (gust)", "language": "go"}
+    nbformat.write(new_notebook(cells=[new_code_cell(s) for s in sources], metadata={"kernelspec": spec}), path)
+
+
+def test_a_saved_notebook_has_the_hashes_of_its_files(lab, page):
+    folder, address = lab
+    (folder / "farms.csv").write_bytes(b"mw\n3\n")
+    write_notebook(folder / "study.ipynb", 'farms := must(frame.Read("farms.csv"))', SLIDER, "farms")
+    cells = open_notebook(page, address("study.ipynb"))
+    menu(page, "Run", "Run All Cells")
+    expect(cells.last.locator("table")).to_be_visible()
+    with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/study.ipynb" in r.url):
+        menu(page, "File", "Save Notebook")
+
+    saved = nbformat.read(folder / "study.ipynb", 4)
+    files = [{"path": "farms.csv", "sha256": hashlib.sha256(b"mw\n3\n").hexdigest()}]
+    origin = {"format": 1, "version": saved.metadata.language_info.gust_version, "files": files}
+    assert saved.cells[0].outputs == []
+    assert [cell.outputs[-1].metadata.gust for cell in saved.cells[1:]] == [origin, origin]
+
+
 def test_a_working_session(lab, page):
     folder, address = lab
-    spec = {"name": "gust", "display_name": "Go (gust)", "language": "go"}
-    sources = ["farms := 60\nfarms * 2", SLIDER, ""]
-    nbformat.write(
-        new_notebook(cells=[new_code_cell(s) for s in sources], metadata={"kernelspec": spec}), folder / "wind.ipynb"
-    )
+    write_notebook(folder / "wind.ipynb", "farms := 60\nfarms * 2", SLIDER, "")
     cells = open_notebook(page, address("wind.ipynb"))
     scratch = cells.nth(2)
 

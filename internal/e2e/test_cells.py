@@ -119,3 +119,45 @@ def test_progress_is_updated_in_place_and_then_blanked(kernel):
     assert bars and all(re.match(r"[█░]{20} +\d+% \w", bar) for bar in bars.values())
     last = {c["transient"]["display_id"]: c["data"]["text/plain"] for c in outcome.contents("update_display_data")}
     assert last == dict.fromkeys(bars, "")
+
+
+def test_outputs_record_the_files_read(kernel, tmp_path):
+    def recorded(code):
+        contents = [m["content"] for m in kernel.run(code).published[2:]]
+        return ["".join(f["path"] for f in c["metadata"].get("gust", {}).get("files", [])) for c in contents]
+
+    for name in "ab":
+        (tmp_path / name).write_bytes(b"mw\n1\n")
+    show = 'Display(display.HTML("x"))\n'
+    assert kernel.run("1").contents("execute_result")[0]["metadata"] == {}
+    assert recorded('_ = must(frame.Read("a"))') == []
+    assert recorded("1") == recorded("1") == ["a"]  # running a cell again discards its last output
+    assert recorded(show + show + '_ = must(frame.Read("b"))\n' + show + "1") == ["a", "", "ab", ""]
+    replaced = 'display.ShowAs("i", display.HTML("x"))\n' + show + 'display.Update("i", display.HTML("y"))'
+    assert recorded(replaced) == ["ab"] * 3
+    cleared = kernel.run(show + 'display.Clear(true)\ndisplay.MIME(display.MIMEMap{}, display.MIMEMap{"own": 1})')
+    files = [{"path": name, "sha256": hashlib.sha256(b"mw\n1\n").hexdigest()} for name in "ab"]
+    version = kernel.outcome(kernel.client.kernel_info()).reply["implementation_version"]
+    origin = {"format": 1, "version": version, "files": files}
+    assert cleared.contents("execute_result")[0]["metadata"] == {"own": 1, "gust": origin}
+
+
+def test_file_names_are_completed(kernel, tmp_path):
+    (tmp_path / "données").mkdir()
+    for name in ("données/prices.csv", "doc.txt", ".hidden"):
+        (tmp_path / name).touch()
+    for code, want in {
+        'frame.Read("données/p': ['frame.Read("données/prices.csv'],
+        "x := `": ["x := `doc.txt", "x := `données/"],
+        "%cd do": ["%cd données/"],
+        "%who\n!wc -l doc": ["%who\n!wc -l doc.txt"],
+        'import "encoding/cs': ['import "encoding/csv'],
+        'x := "doc" // "do': [],
+    }.items():
+        reply = kernel.outcome(kernel.client.complete(code)).reply
+        assert [code[: reply["cursor_start"]] + match for match in reply["matches"]] == want
+
+
+@pytest.mark.parametrize("line", ["!ls -l", "!cat a.csv", "x?"])
+def test_a_command_below_go_is_explained(kernel, line):
+    assert re.match("line 2: .* top of a cell", kernel.run("x := 1\n" + line).reply["traceback"][-1])

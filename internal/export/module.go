@@ -14,6 +14,7 @@ import (
 	"text/template"
 
 	"github.com/gustnb/gust"
+	"github.com/gustnb/gust/internal/results"
 	"github.com/gustnb/gust/internal/symbols"
 )
 
@@ -22,7 +23,7 @@ var mainTemplate string
 
 func mainFile(files []*file) ([]byte, error) {
 	var source bytes.Buffer
-	err := template.Must(template.New("").Parse(mainTemplate)).Execute(&source, files)
+	err := template.Must(template.New("").Parse(mainTemplate)).Execute(&source, map[string]any{"Cells": files, "Forms": results.Source()})
 	return source.Bytes(), err
 }
 

@@ -22,7 +22,7 @@ var word = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
 
 // reserved are the names that main.go declares and imports.
 var reserved = strings.Fields("main init runningCell runCell tryCell showValues showOrFail stopOn must must0 must2 must3 must4 must5 " +
-	"startingCell failedCell ctx Display atomic context display fmt os strings")
+	"formsOfValues startingCell failedCell ctx Display atomic context display fmt os strings")
 
 func newNamer(files []*file) *namer {
 	n := &namer{names: map[*cell.Entity]string{}, taken: map[string]bool{}, inSource: map[string]bool{}, original: map[string]string{}}

@@ -8,11 +8,11 @@ const (
 )
 
 // An Origin says what a notebook's outputs came from. It is stored in the
-// notebook's metadata, under "gust".
+// metadata of the notebook, or of an output, under "gust".
 type Origin struct {
 	Format     int               `json:"format"` // raised if a field changes its meaning
 	Version    string            `json:"version"`
-	Parameters map[string]string `json:"parameters"` // Go literals by name
+	Parameters map[string]string `json:"parameters,omitzero"` // Go literals by name; nil if they are not known
 	Files      []File            `json:"files"`
 }
 
@@ -24,9 +24,15 @@ type File struct {
 
 // SetOrigin records where the outputs came from.
 func (nb *Notebook) SetOrigin(o Origin) {
+	nb.Metadata = o.AddTo(nb.Metadata)
+}
+
+// AddTo returns a copy of a notebook's or an output's metadata, with o in it.
+func (o Origin) AddTo(metadata map[string]any) map[string]any {
 	o.Format, o.Files = originFormat, append([]File{}, o.Files...)
-	nb.Metadata = clone(nb.Metadata)
-	nb.Metadata[originKey] = o
+	metadata = clone(metadata)
+	metadata[originKey] = o
+	return metadata
 }
 
 // Origin returns what [Notebook.SetOrigin] recorded, if anything.

@@ -12,7 +12,8 @@ import (
 type fileLog struct {
 	mu       sync.Mutex
 	files    []notebook.File
-	reported int
+	reported int // how many replies have listed
+	shown    int // how many a lasting output of the running cell lists
 }
 
 func (l *fileLog) add(path string, _ int64, sha256 string) {
@@ -34,4 +35,24 @@ func (l *fileLog) fresh() []notebook.File {
 	files := l.all()[l.reported:]
 	l.reported += len(files)
 	return files
+}
+
+// stamp gives a display the list of files. Each cell repeats it, since running
+// a cell again discards its outputs; so does each display that can be replaced.
+func (l *fileLog) stamp(d *Display) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if len(l.files) > l.shown || d.Update {
+		d.Files = slices.Clone(l.files)
+	}
+	if d.ID == "" {
+		l.shown = len(l.files)
+	}
+}
+
+// outputsGone says that a cell starts, or has cleared its outputs.
+func (l *fileLog) outputsGone() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.shown = 0
 }

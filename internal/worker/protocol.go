@@ -25,6 +25,10 @@ type Display struct {
 	Metadata map[string]any
 	ID       string // if not empty, the name by which it can be updated
 	Update   bool   // it replaces the earlier displays with its ID
+
+	// Files lists all that have been read so far, unless a lasting output of the
+	// same cell has the same list.
+	Files []notebook.File `json:",omitempty"`
 }
 
 // A Panel is a set of controls that [Session.Adjust] can move.

@@ -18,6 +18,7 @@ type screen struct {
 	outputs [2]*os.File
 	mark    []byte
 	panels  map[string]panel
+	files   fileLog
 }
 
 type panel struct {
@@ -42,8 +43,12 @@ func (s *screen) send(e event) error {
 
 func (s *screen) Show(d display.Data) error   { return s.display(d, false) }
 func (s *screen) Update(d display.Data) error { return s.display(d, true) }
-func (s *screen) Clear(wait bool) error       { return s.send(event{Clear: &wait}) }
 func (s *screen) progress(p display.Progress) { _ = s.send(event{Progress: &p}) }
+
+func (s *screen) Clear(wait bool) error {
+	s.files.outputsGone()
+	return s.send(event{Clear: &wait})
+}
 
 func (s *screen) display(d display.Data, update bool) error {
 	encoded, err := encodeDisplay(d)
@@ -51,6 +56,7 @@ func (s *screen) display(d display.Data, update bool) error {
 		return err
 	}
 	encoded.Update = update
+	s.files.stamp(encoded)
 	return s.send(event{Display: encoded})
 }
 

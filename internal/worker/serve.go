@@ -15,6 +15,7 @@ import (
 	"github.com/gustnb/gust/internal/engine"
 	"github.com/gustnb/gust/internal/machine"
 	"github.com/gustnb/gust/internal/magic"
+	"github.com/gustnb/gust/internal/results"
 	"github.com/gustnb/gust/stdlib/display"
 	"github.com/gustnb/gust/stdlib/frame"
 )
@@ -25,7 +26,6 @@ type server struct {
 	runner       magic.Runner
 	screen       *screen
 	stdin        *stdin
-	files        fileLog
 }
 
 // A job is a request and the context that an interrupt cancels.
@@ -62,10 +62,10 @@ func Serve(args []string, newEvaluator func() magic.Evaluator) error {
 		return err
 	}
 	display.Connect(s.screen)
-	defer frame.Watch(s.files.add)()
+	defer frame.Watch(s.screen.files.add)()
 	jobs := make(chan job, 1)
 	go s.receive(pipes[0], jobs)
-	s.runner = magic.Runner{Evaluator: newEvaluator(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset, Files: s.files.all}
+	s.runner = magic.Runner{Evaluator: newEvaluator(), Stdout: os.Stdout, Stderr: os.Stderr, Reset: s.reset, Files: s.screen.files.all}
 	for j := range jobs {
 		a := s.answer(j)
 		if err := s.screen.send(event{Answer: &a}); err != nil {
@@ -132,36 +132,30 @@ func (s *server) answer(j job) (a answer) {
 
 func (s *server) execute(j job) (reply Reply) {
 	defer s.stdin.watch()()
+	s.screen.files.outputsGone()
 	result, err := s.runner.Execute(j.ctx, j.Number, j.Text)
 	if err == nil && len(result.Values) > 0 {
 		var failure error
 		err = s.runner.Guard(j.ctx, func() { reply.Value, failure = s.render(result.Values) })
 		err = errors.Join(err, failure)
 	}
-	reply.Page, reply.Files, reply.Err = result.Page, s.files.fresh(), asError(err)
+	reply.Page, reply.Files, reply.Err = result.Page, s.screen.files.fresh(), asError(err)
 	return reply
 }
 
-// render makes one display of a cell's values. Plain values share a line, as
-// Println would have them; if any is rich, all but the last are shown first.
+// render returns the last display of a cell's values, and shows any before it.
 func (s *server) render(values []any) (*Display, error) {
-	var line string
-	forms := make([]display.Data, len(values))
-	plain := len(values) > 1
-	for i, v := range values {
-		forms[i] = display.Auto(v)
-		plain = plain && len(forms[i].Data) == 1
-		line += fmt.Sprint(" ", forms[i].Data[display.MIMETypeText])
-	}
-	if plain {
-		return &Display{Data: map[string]any{display.MIMETypeText: line[1:]}, Metadata: map[string]any{}}, nil
-	}
+	forms := results.Forms(values)
 	for _, d := range forms[:len(forms)-1] {
 		if err := s.screen.Show(d); err != nil {
 			return nil, err
 		}
 	}
-	return encodeDisplay(forms[len(forms)-1])
+	last, err := encodeDisplay(forms[len(forms)-1])
+	if err == nil {
+		s.screen.files.stamp(last)
+	}
+	return last, err
 }
 
 func asError(err error) *engine.Error {
