@@ -78,7 +78,7 @@ type Alignment struct {
 // Align joins two series on a time column, named as for [Frame.Join], and
 // reports the rows that it drops. A repeated stamp is an error unless a rule is given.
 func Align(left, right *Frame, on string, rule ...Rule) (Alignment, error) {
-	if left == nil || len(rule) > 1 {
+	if len(rule) > 1 {
 		return Alignment{}, errors.New("frame: Align takes two frames, a column and at most one rule")
 	}
 	keys, err := left.joinKeys(right, []string{on})

@@ -3,72 +3,64 @@ package frame_test
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/gustnb/gust/stdlib/frame"
 )
 
-const (
-	benchSites = 60
-	rowBytes   = 8 + 4 + 8 + 8 // time, site, mw, price
-)
+const benchSites = 60
 
-// panelFile writes a synthetic long panel of half hours, a row for each time and site.
-func panelFile(b *testing.B, rows int) string {
-	path := filepath.Join(b.TempDir(), "panel.csv")
-	file := must(os.Create(path))
-	w, random := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 2))
-	must(w.WriteString("time,site,mw,price\n"))
+// panelRows gives a synthetic long panel of half hours, a row for each time and site.
+func panelRows(rows int, row func(stamp time.Time, site string, mw, price float64)) {
+	random := rand.New(rand.NewPCG(1, 2))
 	for i, stamp := range stampsFrom("2010-01-01", 30*time.Minute, rows/benchSites+1) {
-		text, price := stamp.Format(time.RFC3339), 50+30*random.NormFloat64()
+		price := 50 + 30*random.NormFloat64()
 		for site := range min(benchSites, rows-i*benchSites) {
-			must(fmt.Fprintf(w, "%s,T_FARM-%d,%.3f,%.2f\n", text, site, 100*random.Float64(), price))
+			row(stamp, fmt.Sprint("T_FARM-", site), 100*random.Float64(), price)
 		}
 	}
+}
+
+func panelFile(b *testing.B, rows int, write func(w io.Writer, rows int)) string {
+	path := filepath.Join(b.TempDir(), "panel")
+	file := must(os.Create(path))
+	w := bufio.NewWriter(file)
+	write(w, rows)
 	must(0, w.Flush())
 	must(0, file.Close())
 	return path
 }
 
-// peakBytes samples how much memory the runtime holds from the system while work runs.
-func peakBytes(work func()) uint64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	debug.FreeOSMemory()
-	done := make(chan struct{})
-	go func() { work(); close(done) }()
-	for peak, finished := uint64(0), false; ; {
-		metrics.Read(samples)
-		if peak = max(peak, samples[0].Value.Uint64()-samples[1].Value.Uint64()); finished {
-			return peak
-		}
-		select {
-		case <-done:
-			finished = true
-		case <-time.After(time.Millisecond):
-		}
+// panelText writes the panel with a format for a stamp, a site and two numbers.
+func panelText(head, layout, row, tail string) func(io.Writer, int) {
+	return func(w io.Writer, rows int) {
+		format := head + strings.TrimPrefix(row, ",")
+		panelRows(rows, func(stamp time.Time, site string, mw, price float64) {
+			must(fmt.Fprintf(w, format, stamp.Format(layout), site, mw, price))
+			format = row
+		})
+		must(io.WriteString(w, tail))
 	}
 }
 
 func BenchmarkPanel(b *testing.B) {
 	for _, rows := range []int{1_400_000, 14_000_000} {
 		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			path := panelFile(b, rows)
+			path := panelFile(b, rows, panelText("time,site,mw,price\n", time.RFC3339, "%s,%s,%.3f,%.2f\n", ""))
 			b.Run("read", func(b *testing.B) {
-				peak := peakBytes(func() { must(frame.Read(path)) })
 				for b.Loop() {
 					must(frame.Read(path))
 					b.StopTimer()
 					runtime.GC()
 					b.StartTimer()
 				}
-				b.ReportMetric(float64(peak)/float64(rows*rowBytes), "peak/columns")
 			})
 			f := must(frame.Read(path))
 			prices := must(f.GroupBy("time").Mean("price"))

@@ -62,6 +62,9 @@ func FromSeries(names []string, series [][]float64) (*Frame, error) {
 // stamps become RFC 3339 text, which [FromGota] turns back. gota takes the
 // text "NaN" for a missing value.
 func (f *Frame) Gota() dataframe.DataFrame {
+	if f == nil {
+		return dataframe.DataFrame{Err: errNilFrame}
+	}
 	return dataframe.New(mapSlice(f.columns, func(c *column) series.Series {
 		values := make([]any, c.len())
 		for i := range values {

@@ -81,6 +81,9 @@ func varies(v []float64) bool {
 
 // Info lists the columns, a row each: column, kind, count, missing and zone.
 func (f *Frame) Info() *Frame {
+	if f == nil {
+		return nil
+	}
 	n := len(f.columns)
 	kinds, zones, counts, missing := make([]string, n), make([]string, n), make([]int64, n), make([]int64, n)
 	for j, c := range f.columns {

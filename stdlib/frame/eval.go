@@ -1,7 +1,6 @@
 package frame
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -20,16 +19,18 @@ import (
 // back quotes, and text in single or double quotes. Text compared with a time
 // column is a stamp in that column's zone.
 //
-//	arithmetic   + - * / % ** and parentheses; always in floats
+//	arithmetic   + - * / % ** and parentheses; in floats, but + - % keep ints past 2^53 exact
 //	comparison   == != < <= > >=, x in (a, b), x not in (a, b), x in ? with a slice
 //	logic        and or not, also written && || ! or & | ~
-//	numbers      abs sqrt exp log log10 asinh sin cos floor ceil round, min(a, b), max(a, b)
-//	order        lag(x), lag(x, rows), diff(x), cumsum(x), rollmean(x, rows)
+//	numbers      abs sqrt exp log log10 asinh sin cos floor ceil round, round(x, decimals), min(a, b), max(a, b)
+//	whole column mean sum sd median min max count first last, quantile(x, p)
+//	order        lag(x), lag(x, rows), diff(x), cumsum(x), rollmean(x, rows), ffill(x)
 //	time         year quarter month day hour minute yearday weekday (Monday is 1), date(t), floor(t, 'month')
 //	other        missing(x), ifelse(condition, a, b), coalesce(a, b), contains(text, part), NaN
 //
 // A missing input gives a missing result, except that false and anything is
-// false, and true or anything is true.
+// false, true or anything is true, and mean(x) and its like skip missing values.
+// For each group's mean, see [Groups.Transform].
 func (f *Frame) Eval(assignment string, args ...any) (*Frame, error) {
 	name, expression, ok := splitAssignment(assignment)
 	if !ok {
@@ -64,6 +65,9 @@ func (f *Frame) condition(expression string, args []any) ([]int64, error) {
 const maxExpression = 100_000 // bytes; it also bounds the parser's depth
 
 func (f *Frame) evaluate(expression string, args []any) (*column, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	if len(expression) > maxExpression {
 		return nil, fmt.Errorf("frame: the expression has %d bytes, over the limit of %d", len(expression), maxExpression)
 	}
@@ -81,53 +85,6 @@ func (c *column) stretch(n int) *column {
 		return c
 	}
 	return c.repeat(n)
-}
-
-type token struct {
-	kind rune // scanner.Ident, Float, String, RawString or EOF; 0 for an operator
-	text string
-}
-
-var operatorSpellings = map[string]string{
-	"&&": "and", "&": "and", "||": "or", "|": "or", "!": "not", "~": "not", "^": "**", "[": "(", "]": ")",
-}
-
-func tokenize(expression string) (tokens []token, err error) {
-	var s scanner.Scanner
-	s.Init(strings.NewReader(expression))
-	s.Mode = scanner.ScanIdents | scanner.ScanFloats
-	s.Error = func(*scanner.Scanner, string) {} // a bad number or character is reported where it is used
-	for r := s.Scan(); r != scanner.EOF; r = s.Scan() {
-		t := token{text: s.TokenText()}
-		switch r {
-		case scanner.Int, scanner.Float:
-			t.kind = scanner.Float
-		case scanner.Ident:
-			if !slices.Contains([]string{"and", "or", "not", "in"}, t.text) {
-				t.kind = r
-			}
-		case '\'', '"', '`':
-			var text []rune
-			for next := s.Next(); next != r; next = s.Next() {
-				if next == scanner.EOF {
-					return nil, fmt.Errorf("a %c is not closed", r)
-				}
-				text = append(text, next)
-			}
-			if t = (token{scanner.String, string(text)}); r == '`' {
-				t.kind = scanner.RawString
-			}
-		default:
-			if slices.Contains([]string{"==", "!=", "<=", ">=", "&&", "||", "**"}, t.text+string(s.Peek())) {
-				t.text += string(s.Next())
-			}
-			if plain, ok := operatorSpellings[t.text]; ok {
-				t.text = plain
-			}
-		}
-		tokens = append(tokens, t)
-	}
-	return append(tokens, token{scanner.EOF, "the end"}), nil
 }
 
 // An evaluator computes as it parses, a whole column at a time.
@@ -155,11 +112,8 @@ func (e *evaluator) run(expression string) (c *column, err error) {
 	switch c, err = e.binary(1); {
 	case err != nil:
 		return nil, err
-	case e.accept("="):
-		return nil, errors.New("write == to compare")
 	case e.tokens[0].kind != scanner.EOF:
-		advice := map[string]string{",": "write one expression, and numbers without commas", ";": "write one expression", ".": "there are no methods: write missing(x) for x.isna()"}
-		return nil, fmt.Errorf("unexpected %q; %s", e.tokens[0].text, cmp.Or(advice[e.tokens[0].text], "a name with spaces or signs goes in back quotes"))
+		return nil, unexpected(e.tokens)
 	case len(e.args) > 0:
 		return nil, errors.New("there are more arguments than question marks")
 	}
@@ -211,6 +165,8 @@ func (e *evaluator) membership(x *column, negated bool) (*column, error) {
 	switch {
 	case e.accept("("):
 		options, err = e.list()
+	case e.tokens[0] == token{text: "@"}:
+		err = unexpected(e.tokens)
 	case len(e.args) > 0 && reflect.ValueOf(e.args[0]).Kind() == reflect.Slice && e.accept("?"):
 		options = make([]*column, 1)
 		options[0], err = newColumn("?", e.args[0])
@@ -227,6 +183,9 @@ func (e *evaluator) membership(x *column, negated bool) (*column, error) {
 func (e *evaluator) list() (items []*column, err error) {
 	for !e.accept(")") {
 		if len(items) > 0 && !e.accept(",") {
+			if e.tokens[0].text == "." {
+				return nil, unexpected(e.tokens)
+			}
 			return nil, fmt.Errorf("want a comma or ) before %s", e.tokens[0].text)
 		}
 		item, err := e.binary(1)
@@ -239,7 +198,7 @@ func (e *evaluator) list() (items []*column, err error) {
 }
 
 func (e *evaluator) operand() (*column, error) {
-	t := e.tokens[0]
+	t, rest := e.tokens[0], e.tokens
 	if t.kind == scanner.EOF {
 		return nil, errors.New("it ends where a value is needed")
 	}
@@ -275,9 +234,9 @@ func (e *evaluator) operand() (*column, error) {
 		if err != nil {
 			return nil, err
 		}
-		return operate(t.text, floatColumn("0", []float64{0}), x)
+		return operate(t.text, intColumn("0", Int, []int64{0}), x)
 	}
-	return nil, fmt.Errorf("unexpected %s", t.text)
+	return nil, unexpected(rest)
 }
 
 func (e *evaluator) word(name string) (*column, error) {
@@ -288,14 +247,22 @@ func (e *evaluator) word(name string) (*column, error) {
 		}
 		return call(name, args, e.frame.Len())
 	}
-	if value, ok := constants[name]; ok {
+	if value, ok := constants[name]; ok && e.frame.position(name) < 0 {
+		if _, isNaN := value.(float64); isNaN {
+			name = ""
+		}
 		return scalarColumn(name, value)
 	}
 	c, err := e.frame.column(name)
-	if err != nil && slices.ContainsFunc(e.frame.Names(), func(n string) bool { return strings.HasPrefix(n, name) && strings.ContainsAny(n, " -(./") }) {
-		err = fmt.Errorf("%w; a name with spaces or signs goes in back quotes", err)
+	switch {
+	case err == nil:
+		return c, nil
+	case slices.ContainsFunc(e.frame.Names(), func(n string) bool { return strings.HasPrefix(n, name) && strings.ContainsAny(n, " -(./") }):
+		return nil, fmt.Errorf("%w; a name with spaces or signs goes in back quotes", err)
+	case e.tokens[0] == token{text: "."} || e.tokens[0] == token{text: "$"}:
+		return nil, unexpected(e.tokens)
 	}
-	return c, err
+	return nil, fmt.Errorf("%w; text goes in quotes, and for a variable write ? and pass it after the expression", err)
 }
 
 func (e *evaluator) argument() (*column, error) {

@@ -117,6 +117,14 @@ func (r *reading) finish(fields []*field) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, c := range out.columns {
+		if c.kind != Time || !slices.Contains(r.byOrder, c.name) {
+			continue
+		}
+		if row := out.interleavedHour(c); row >= 0 {
+			return nil, fmt.Errorf("%s, column %q: %s", r.place(row), c.name, interleaved(c, row))
+		}
+	}
 	r.noteDoubts(out)
 	return out, nil
 }

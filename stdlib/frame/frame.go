@@ -15,12 +15,11 @@
 package frame
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 )
 
 // maxRows is the most rows that a frame holds, since rows are indexed by int32.
@@ -28,10 +27,23 @@ const maxRows = math.MaxInt32
 
 // Frame is a table of named columns of equal length. The zero Frame is empty.
 // It is safe for concurrent use.
+//
+// A call that fails returns a nil *Frame. Its methods say so in their errors, or
+// return nil again; those that can do neither, such as Len, panic with that error.
 type Frame struct {
 	columns []*column
 	caption string
 	notes   []string
+}
+
+var errNilFrame = errors.New("frame: the frame is nil, as it is when the call that should have made it failed; check that call's error, or wrap it in must(…)")
+
+// present is for methods that have no way to pass on a nil frame: 0 rows would look like an answer.
+func (f *Frame) present() *Frame {
+	if f == nil {
+		panic(errNilFrame)
+	}
+	return f
 }
 
 // Column is a name and its values, for [New].
@@ -80,7 +92,7 @@ func (f *Frame) checked(columns []*column) (*Frame, error) {
 
 // Len returns the number of rows.
 func (f *Frame) Len() int {
-	if len(f.columns) == 0 {
+	if len(f.present().columns) == 0 {
 		return 0
 	}
 	return f.columns[0].len()
@@ -88,11 +100,11 @@ func (f *Frame) Len() int {
 
 // Names returns the columns' names in order.
 func (f *Frame) Names() []string {
-	return mapSlice(f.columns, func(c *column) string { return c.name })
+	return mapSlice(f.present().columns, func(c *column) string { return c.name })
 }
 
 // Has reports whether the name picks out a column.
-func (f *Frame) Has(column string) bool { return len(f.matches(column)) == 1 }
+func (f *Frame) Has(column string) bool { return len(f.present().matches(column)) == 1 }
 
 // Kind returns the type of a column's values.
 func (f *Frame) Kind(column string) (Kind, error) {
@@ -104,20 +116,26 @@ func (f *Frame) Kind(column string) (Kind, error) {
 }
 
 // Caption returns the text shown with the table.
-func (f *Frame) Caption() string { return f.caption }
+func (f *Frame) Caption() string { return f.present().caption }
 
 // WithCaption returns the frame with a caption, such as "synthetic data".
 // Every frame derived from it keeps the caption, also through joins.
 func (f *Frame) WithCaption(caption string) *Frame {
+	if f == nil {
+		return nil
+	}
 	return &Frame{columns: f.columns, caption: caption, notes: f.notes}
 }
 
 // Notes returns what was worked out, assumed or left out when the frame was
 // read, a sentence each. Derived frames have none.
-func (f *Frame) Notes() []string { return slices.Clone(f.notes) }
+func (f *Frame) Notes() []string { return slices.Clone(f.present().notes) }
 
 // WithNotes returns the frame with more notes, for readers of other formats.
 func (f *Frame) WithNotes(notes ...string) *Frame {
+	if f == nil {
+		return nil
+	}
 	return &Frame{columns: f.columns, caption: f.caption, notes: slices.Concat(f.notes, notes)}
 }
 
@@ -132,79 +150,6 @@ func captioned(frames ...*Frame) *Frame {
 		}
 	}
 	return &Frame{caption: strings.Join(parts, "; ")}
-}
-
-// fold removes what look-up forgives.
-func fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || r == '_' {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, name)
-}
-
-func (f *Frame) matches(name string) []*column {
-	if i := f.position(name); i >= 0 {
-		return f.columns[i : i+1]
-	}
-	var found []*column
-	folded := fold(name)
-	for _, c := range f.columns {
-		if fold(c.name) == folded {
-			found = append(found, c)
-		}
-	}
-	return found
-}
-
-// position finds a name exactly, or returns -1.
-func (f *Frame) position(name string) int {
-	return slices.IndexFunc(f.columns, func(c *column) bool { return c.name == name })
-}
-
-func (f *Frame) column(name string) (*column, error) {
-	found := f.matches(name)
-	switch len(found) {
-	case 1:
-		return found[0], nil
-	case 0:
-		hint := ""
-		if near := nearest(name, f.Names()); near != "" {
-			hint = fmt.Sprintf(" (did you mean %q?)", near)
-		}
-		return nil, fmt.Errorf("frame: no column %q%s; the columns are %s", name, hint, quoteList(f.Names()))
-	}
-	return nil, fmt.Errorf("frame: %q fits the columns %s; spell one exactly", name, quoteList(f.derived(found).Names()))
-}
-
-func (f *Frame) lookup(names []string) ([]*column, error) {
-	columns := make([]*column, len(names))
-	for i, name := range names {
-		var err error
-		if columns[i], err = f.column(name); err != nil {
-			return nil, err
-		}
-	}
-	return columns, nil
-}
-
-// lookupOr returns the named columns or, if none is named, all that pass the test.
-func (f *Frame) lookupOr(names []string, test func(*column) bool) ([]*column, error) {
-	if len(names) > 0 {
-		return f.lookup(names)
-	}
-	return slices.DeleteFunc(slices.Clone(f.columns), func(c *column) bool { return !test(c) }), nil
-}
-
-func anyColumn(*column) bool { return true }
-
-func (f *Frame) timeColumn(name string) (*column, error) {
-	c, err := f.column(name)
-	if err == nil && c.kind != Time {
-		return nil, c.wrongKind("time stamps")
-	}
-	return c, err
 }
 
 // without returns the columns other than the given ones.
@@ -232,45 +177,3 @@ func takeColumns(columns []*column, rows []int32) []*column {
 }
 
 func (f *Frame) take(rows []int32) *Frame { return f.derived(takeColumns(f.columns, rows)) }
-
-func quoteList(names []string) string {
-	const shown = 12
-	if len(names) == 0 {
-		return "none"
-	}
-	list := strings.Join(mapSlice(names[:min(len(names), shown)], strconv.Quote), ", ")
-	if len(names) > shown {
-		list += fmt.Sprintf(" and %d more", len(names)-shown)
-	}
-	return list
-}
-
-// nearest returns the name that is a slip of the pen away, or contains the wanted one.
-func nearest(want string, names []string) string {
-	want = fold(want)
-	best, least := "", min(3, len(want)/2+1)
-	for _, name := range names {
-		if d := editDistance(want, fold(name)); d < least {
-			best, least = name, d
-		}
-	}
-	if i := slices.IndexFunc(names, func(n string) bool { return strings.Contains(fold(n), want) }); best == "" && len(want) > 2 && i >= 0 {
-		return names[i]
-	}
-	return best
-}
-
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			diagonal, row[j+1] = row[j+1], min(row[j]+1, row[j+1]+1, diagonal+int(truth(a[i] != b[j])))
-		}
-	}
-	return row[len(b)]
-}

@@ -3,7 +3,9 @@ package frame
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,6 +24,10 @@ var calendarParts = map[string]func(time.Time) int{
 	"weekday": func(t time.Time) int { return (int(t.Weekday())+6)%7 + 1 },
 }
 
+var columnSummaries = map[string]func(string) Summary{
+	"mean": Mean, "sum": Sum, "sd": SD, "std": SD, "median": Median, "min": Min, "max": Max, "count": Count, "first": First, "last": Last,
+}
+
 // call applies one of the expression language's functions, in a frame of n rows.
 func call(name string, args []*column, n int) (*column, error) {
 	if len(args) == 0 {
@@ -38,7 +44,20 @@ func call(name string, args []*column, n int) (*column, error) {
 		}
 		return intColumn(computed, Int, mapPresent(x.walls(), func(t int64) int64 { return int64(part(time.Unix(0, t).UTC())) })), nil
 	}
+	if summary := columnSummaries[name]; summary != nil && len(args) == 1 {
+		return summarize(summary(computed), x, n)
+	}
 	switch fmt.Sprint(name, "/", len(args)) {
+	case "quantile/2":
+		p, err := args[1].numbers()
+		if err != nil || len(p) != 1 {
+			return nil, errors.New("the second argument of quantile must be a number from 0 to 1")
+		}
+		return summarize(Quantile(computed, p[0]), x, n)
+	case "round/2":
+		return roundTo(x, args[1])
+	case "ffill/1":
+		return fillForward(x), nil
 	case "min/2", "max/2":
 		return operate(name, x, args[1])
 	case "date/1":
@@ -79,7 +98,74 @@ func call(name string, args []*column, n int) (*column, error) {
 		found[0] = null
 		return intColumn(computed, Bool, gather(found, x.codes, null)), nil
 	}
-	return nil, fmt.Errorf("there is no function %s of %d arguments; the help for Frame.Eval lists those that there are", name, len(args))
+	return nil, noFunction(name, len(args))
+}
+
+// usages gives the calls that take other than one argument, and what to write for those of pandas and R.
+var usages = map[string]string{
+	"round": "round(x) or round(x, decimals)", "floor": "floor(x) or floor(t, 'month')", "quantile": "quantile(x, p)",
+	"min": "min(x) or min(a, b)", "max": "max(x) or max(a, b)", "pmin": "min(a, b)", "pmax": "max(a, b)", "clip": "min(max(x, low), high)",
+	"lag": "lag(x) or lag(x, rows)", "shift": "lag(x, rows)", "lead": "lag(x, -1)", "diff": "diff(x) or x - lag(x, rows)",
+	"rollmean": "rollmean(x, rows)", "rolling": "rollmean(x, rows)", "contains": "contains(text, part)",
+	"ifelse": "ifelse(condition, a, b)", "if_else": "ifelse(condition, a, b)", "where": "ifelse(condition, a, b)",
+	"coalesce": "coalesce(a, b)", "fillna": "coalesce(x, value)", "isna": "missing(x)", "isnull": "missing(x)", "isnan": "missing(x)",
+	"notna": "not missing(x)", "between": "low <= x and x <= high", "log": "log(x), or log(x) / log(base)", "ln": "log(x)",
+	"pow": "x ** y", "arcsinh": "asinh(x)", "ceiling": "ceil(x)", "var": "sd(x) ** 2", "avg": "mean(x)",
+}
+
+func noFunction(name string, args int) error {
+	usage, lower := usages[strings.ToLower(name)], strings.ToLower(name)
+	simple := slices.Concat(slices.Sorted(maps.Keys(mathFunctions)), slices.Sorted(maps.Keys(calendarParts)),
+		slices.Sorted(maps.Keys(columnSummaries)), []string{"date", "missing", "cumsum", "ffill"})
+	switch {
+	case usage != "":
+	case slices.Contains(simple, lower):
+		usage = lower + "(x)"
+	default:
+		return fmt.Errorf("there is no function %s; there are %s, quantile, lag, diff, rollmean, ifelse, coalesce and contains, and Map and Derive take one of your own",
+			name, strings.Join(simple, ", "))
+	}
+	return fmt.Errorf("there is no function %s(%s); write %s", name, strings.Repeat(", _", args)[2:], usage)
+}
+
+// summarize reduces all n rows to a constant.
+func summarize(s Summary, x *column, n int) (*column, error) {
+	out, err := s.compute(x.stretch(n), rankRows(nil, n))
+	if err != nil {
+		return nil, err
+	}
+	return out.named(computed), nil
+}
+
+// roundTo rounds halves to even, as pandas does. Negative decimals round to tens, hundreds and so on.
+func roundTo(x, decimals *column) (*column, error) {
+	d, err := decimals.numbers()
+	if err != nil || len(d) != 1 || !isWhole(d[0]) || math.Abs(d[0]) > 300 {
+		return nil, errors.New("the second argument of round must be a whole number of decimals")
+	}
+	values, err := x.numbers()
+	scale := math.Pow10(int(math.Abs(d[0])))
+	return floatColumn(computed, mapSlice(values, func(v float64) float64 {
+		switch {
+		case d[0] < 0:
+			return math.RoundToEven(v/scale) * scale
+		case math.Abs(v*scale) >= 1<<53: // it has no digits so fine
+			return v
+		}
+		return math.RoundToEven(v*scale) / scale
+	})), err
+}
+
+// fillForward repeats the latest value in place of missing ones.
+func fillForward(x *column) *column {
+	rows, latest := make([]int32, x.len()), int32(-1)
+	for i := range rows {
+		if !x.missing(i) {
+			latest = int32(i)
+		}
+		rows[i] = latest
+	}
+	return x.take(rows)
 }
 
 func floorStamps(x, every *column) (*column, error) {

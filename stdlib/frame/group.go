@@ -14,6 +14,7 @@ type Groups struct {
 	used  []*column // columns that summaries leave out unless named
 	keys  []*column // one row a group
 	of    ranking
+	when  *column // the stamps that Resample split by
 	err   error
 }
 
@@ -33,6 +34,9 @@ func (f *Frame) GroupBy(keys ...string) *Groups {
 }
 
 func (f *Frame) keyColumns(keys []string) ([]*column, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	columns := make([]*column, len(keys))
 	for i, key := range keys {
 		c, err := f.column(key)
@@ -69,6 +73,9 @@ func (g *Groups) Agg(summaries ...Summary) (*Frame, error) {
 	if g.err != nil {
 		return nil, g.err
 	}
+	if slices.ContainsFunc(summaries, func(s Summary) bool { return s.ordered }) {
+		g = g.inTimeOrder()
+	}
 	columns := make([]*column, len(summaries))
 	errs := make([]error, len(summaries))
 	work := len(g.of.ranks)
@@ -82,6 +89,22 @@ func (g *Groups) Agg(summaries ...Summary) (*Frame, error) {
 		}
 	}
 	return g.frame.checked(slices.Concat(g.keys, columns))
+}
+
+// inTimeOrder puts the rows of each period oldest first, whichever way the file ran.
+func (g *Groups) inTimeOrder() *Groups {
+	if g.when == nil {
+		return g
+	}
+	latest := slices.Repeat([]int64{null}, g.of.n)
+	for i, k := range g.of.ranks {
+		if g.when.ints[i] < latest[k] {
+			rows, _ := rankColumn(g.when).members()
+			return &Groups{frame: g.frame.take(rows), used: g.used, keys: g.keys, of: ranking{gather(g.of.ranks, rows, 0), g.of.n}}
+		}
+		latest[k] = g.when.ints[i]
+	}
+	return g
 }
 
 // each summarises columns under their own names.
@@ -143,6 +166,7 @@ func (g *Groups) Size() (*Frame, error) { return g.Agg(Size()) }
 
 // visit calls fn with the rows of each group that has any.
 func (g *Groups) visit(fn func(group int, rows *Frame) error) error {
+	g = g.inTimeOrder()
 	rows, starts := g.of.members()
 	for k := range g.of.n {
 		if starts[k] == starts[k+1] {

@@ -15,6 +15,10 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	if path := os.Getenv(measuredFile); path != "" {
+		fmt.Print(peakBytes(func() { must(frame.Read(path)) }))
+		return
+	}
 	_ = flag.Set("rapid.seed", "1") // the command line may still override these
 	_ = flag.Set("rapid.nofailfile", "true")
 	_ = flag.Set("rapid.shrinktime", "3s")

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gustnb/gust/stdlib/internal/spelling"
@@ -20,6 +19,7 @@ type reading struct {
 	unguarded  bool          // the format has no need to guard formulas
 	semicolon  bool          // the separator of those who write decimal commas
 	marks      map[byte]bool // decimal marks that some column has proved
+	byOrder    []string      // columns whose repeated hours the rows' order had to settle
 	sentinels  []float64     // the numbers among the spellings of missing
 }
 
@@ -27,8 +27,10 @@ func newReading(s *settings) *reading {
 	r := &reading{settings: s, marks: map[byte]bool{}, place: func(row int) string { return fmt.Sprint("row ", row+1) }}
 	r.line = func(line int) string { return fmt.Sprint("line ", line) }
 	for _, word := range s.missing {
-		if x, err := strconv.ParseFloat(word, 64); err == nil {
-			r.sentinels = append(r.sentinels, x)
+		if n, ok := spelling.ParseNumber([]byte(word), '.'); ok && !strings.Contains(word, ",") {
+			r.sentinels = append(r.sentinels, n.Float)
+		} else if n, isComma := spelling.ParseNumber([]byte(word), ','); isComma && (!ok || s.decimal == ',') {
+			r.sentinels = append(r.sentinels, n.Float)
 		}
 	}
 	return r

@@ -110,6 +110,9 @@ func (r *reading) inZone(name string, nanos []int64, instants bool) (*column, er
 		return c, nil
 	}
 	if !instants {
+		if r.repeated == clock.ByOrder {
+			r.byOrder = append(r.byOrder, name)
+		}
 		var wallErr *clock.WallError
 		if nanos, wallErr = clock.Localize(nanos, r.zone, r.repeated); wallErr != nil {
 			hint := ""

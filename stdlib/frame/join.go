@@ -21,7 +21,7 @@ const (
 // match when exactly equal (4 and 4.0), stamps when they are the same instant,
 // and a missing key matches nothing. Another column of right whose name is taken
 // gains "_right". A key that repeats on both sides is an error, since the rows
-// would multiply.
+// would multiply, and so are plain dates whose zones start the day at different instants.
 func (f *Frame) Join(right *Frame, on ...string) (*Frame, error) {
 	return f.join(right, on, innerJoin)
 }
@@ -41,8 +41,8 @@ func (f *Frame) OuterJoin(right *Frame, on ...string) (*Frame, error) {
 type joinKeys struct{ left, right, both []*column }
 
 func (f *Frame) joinKeys(right *Frame, on []string) (keys joinKeys, err error) {
-	if right == nil {
-		return keys, errors.New("frame: the frame to join is nil")
+	if f == nil || right == nil {
+		return keys, errNilFrame
 	}
 	if len(on) == 0 {
 		return keys, errors.New("frame: name the columns to join on")
@@ -64,18 +64,26 @@ func (f *Frame) joinKeys(right *Frame, on []string) (keys joinKeys, err error) {
 		if err != nil {
 			return keys, err
 		}
-		if both.kind == Float && slices.ContainsFunc(slices.Concat(l.ints, r.ints), tooLargeForFloat) {
-			return keys, fmt.Errorf("frame: key %q is a float on one side and, on the other, an int too large to compare with floats", name)
+		if datesDisagree(l, r) {
+			return keys, fmt.Errorf("frame: key %q holds dates in %s on the left and in %s on the right, so the same date is not the same instant; give both one zone, as in Localize(%q, %q)",
+				name, l.zone, r.zone, r.name, l.zone)
 		}
 		keys = joinKeys{append(keys.left, l), append(keys.right, r), append(keys.both, both)}
 	}
 	return keys, nil
 }
 
-func tooLargeForFloat(v int64) bool { return v != null && (v > 1<<53 || v < -1<<53) }
+// datesDisagree reports whether two columns of plain dates start their days at different
+// instants. London's and UTC's would match in winter, and lose the summer unseen.
+func datesDisagree(a, b *column) bool {
+	if a.kind != Time || b.kind != Time || a.zone == b.zone || !a.onlyDates() || !b.onlyDates() {
+		return false
+	}
+	return !timeColumn("", a.ints, b.zone).onlyDates() && !timeColumn("", b.ints, a.zone).onlyDates()
+}
 
 func (f *Frame) join(right *Frame, on []string, kind joinKind) (*Frame, error) {
-	if len(on) == 1 && right != nil && kind != outerJoin {
+	if len(on) == 1 && f != nil && right != nil && kind != outerJoin {
 		if key, rows := f.matchOnGrid(right, on[0]); key != nil {
 			left := f.columns
 			if kind == innerJoin && slices.Contains(rows, -1) {
@@ -128,7 +136,7 @@ func (f *Frame) beside(left, right []*column) []*column {
 // period. It returns right's key and its row for each of f's, or nil if it does not apply.
 func (f *Frame) matchOnGrid(right *Frame, on string) (key *column, rows []int32) {
 	l, r := f.matches(on), right.matches(on)
-	if len(l) != 1 || len(r) != 1 || l[0].kind != r[0].kind || l[0].kind != Time && l[0].kind != Int {
+	if len(l) != 1 || len(r) != 1 || l[0].kind != r[0].kind || l[0].kind != Time && l[0].kind != Int || datesDisagree(l[0], r[0]) {
 		return nil, nil
 	}
 	g, ok := findGrid(r[0].ints)

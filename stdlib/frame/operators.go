@@ -11,7 +11,10 @@ import (
 	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
-var constants = map[string]any{"true": true, "True": true, "false": false, "False": false, "NaN": math.NaN()}
+var constants = map[string]any{
+	"true": true, "True": true, "false": false, "False": false, "TRUE": true, "FALSE": false,
+	"NaN": math.NaN(), "nan": math.NaN(), "NA": math.NaN(),
+}
 
 func numberConstant(text string) (*column, error) {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
@@ -68,9 +71,44 @@ var comparisons = map[string][3]int64{
 
 const computed = "the result" // the name of a column within an expression
 
+// exactArithmetic keeps to ints where floats would round the operands, as with
+// nanosecond counts and long ids. It returns nil if floats will do, or must.
+func exactArithmetic(op string, a, b *column) *column {
+	if a.kind != Int || b.kind != Int || !slices.Contains([]string{"+", "-", "%", "min", "max"}, op) || !a.needsInts() && !b.needsInts() {
+		return nil
+	}
+	fits := true
+	out := zipWith(a.ints, b.ints, func(x, y int64) int64 {
+		switch {
+		case x == null || y == null || op == "%" && y == 0:
+			return null
+		case op == "min":
+			return min(x, y)
+		case op == "max":
+			return max(x, y)
+		case op == "%":
+			if x %= y; x != 0 && (x < 0) != (y < 0) {
+				x += y
+			}
+			return x
+		case op == "-":
+			y = -y
+		}
+		fits = fits && (x+y > x) == (y > 0) && x+y != null
+		return x + y
+	})
+	if !fits {
+		return nil
+	}
+	return intColumn(computed, Int, out)
+}
+
 func operate(op string, a, b *column) (*column, error) {
 	if results, ok := comparisons[op]; ok {
 		return compare(results, a, b)
+	}
+	if exact := exactArithmetic(op, a, b); exact != nil {
+		return exact, nil
 	}
 	if fn, ok := arithmetic[op]; ok {
 		x, err := a.numbers()
@@ -115,7 +153,7 @@ func compare(results [3]int64, a, b *column) (*column, error) {
 		return nil, err
 	}
 	switch {
-	case a.name == "NaN" || b.name == "NaN" || a.name == "" || b.name == "":
+	case a.name == "" || b.name == "": // as the constants NaN and '' are named
 		return nil, fmt.Errorf("a comparison with a missing value is never true; write missing(x)")
 	case a.kind == Text && b.kind == Text:
 		empty := func(s string) bool { return s == "" }
@@ -145,7 +183,7 @@ func stampsLike(model, c *column) (*column, error) {
 	stamps := slices.Repeat([]int64{null}, len(c.levels))
 	for i, text := range c.levels[1:] {
 		s, ok := spelling.ParseStamp([]byte(text), spelling.YearFirst)
-		if !ok {
+		if !ok || s.Ordered || s.ShortYear {
 			return nil, fmt.Errorf("%q is not a time stamp; write it as 2024-01-31 or 2024-01-31 13:30", text)
 		}
 		if stamps[i+1] = s.Nanos; !s.Zoned {

@@ -63,7 +63,7 @@ func (c *chunk) parse(block []byte) {
 			c.pieces[j].decimal = 0xff // never in UTF-8; such numbers are quoted
 		}
 	}
-	quick := c.layout.Separator != delimited.Spaces && len(c.sentinels) == 0
+	quick := c.layout.Separator != delimited.Spaces && !slices.ContainsFunc(c.missing, spelling.IsValue)
 	var fields []delimited.Field
 	for have := 0; len(block) > 0; {
 		if c.rows == have {
@@ -226,10 +226,12 @@ func (c *chunk) row(fields []delimited.Field) error {
 	return nil
 }
 
+func (c *chunk) statedMissing(cell []byte) bool { return slices.Contains(c.missing, string(cell)) }
+
 func (c *chunk) number(p *piece, cell []byte, decimal byte) float64 {
 	n, ok := spelling.ParseNumber(cell, max(decimal, ','))
 	switch {
-	case ok && slices.Contains(c.sentinels, n.Float), !ok && c.isMissing(string(cell)):
+	case c.statedMissing(cell), ok && slices.Contains(c.sentinels, n.Float), !ok && c.isMissing(string(cell)):
 		return math.NaN()
 	case !ok || n.Code || n.Whole && tooLargeForFloat(n.Int) || n.Marked && decimal == 0:
 		p.seen |= sawMisfit
@@ -246,9 +248,9 @@ func (c *chunk) number(p *piece, cell []byte, decimal byte) float64 {
 func (c *chunk) stamp(p *piece, cell []byte, plan *plan) int64 {
 	s, ok := spelling.ParseStamp(cell, plan.order)
 	switch {
-	case !ok && c.isMissing(string(cell)):
+	case c.statedMissing(cell), !ok && c.isMissing(string(cell)):
 		return null
-	case !ok || s.ShortYear || s.Ordered && plan.guess.ordered == "" || slices.Contains(c.missing, string(cell)):
+	case !ok || s.ShortYear || s.Ordered && plan.guess.ordered == "":
 		p.seen |= sawMisfit
 	case s.Zoned:
 		p.seen |= sawZoned

@@ -271,3 +271,8 @@ func TestWatchReportsEachFileRead(t *testing.T) {
 		t.Errorf("got %q; want %q", got, want)
 	}
 }
+
+func TestMissingSpelledAsADateOrWithADecimalComma(t *testing.T) {
+	rows := "t;x|1900-01-01 00:00:00;-999,9|2024-01-01 00:00:00;-999,90|2024-01-02 00:00:00;1,5"
+	holds(t, table(rows, frame.Missing("1900-01-01 00:00:00", "-999,9")), "t,x|,|2024-01-01T00:00:00Z,|2024-01-02T00:00:00Z,1.5")
+}

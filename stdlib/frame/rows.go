@@ -12,6 +12,9 @@ func (f *Frame) Head(n int) *Frame { return f.Slice(0, n) }
 
 // Tail returns the last n rows, or all if there are fewer. A negative n leaves out that many first rows.
 func (f *Frame) Tail(n int) *Frame {
+	if f == nil {
+		return nil
+	}
 	if n == 0 {
 		return f.Slice(0, 0)
 	}
@@ -20,6 +23,9 @@ func (f *Frame) Tail(n int) *Frame {
 
 // Slice returns those of the rows from, from+1, …, to-1 that exist. A negative position counts from the end.
 func (f *Frame) Slice(from, to int) *Frame {
+	if f == nil {
+		return nil
+	}
 	position := func(i int) int {
 		if i < 0 {
 			i += f.Len()
@@ -33,6 +39,9 @@ func (f *Frame) Slice(from, to int) *Frame {
 
 // Take returns the given rows, in the order given.
 func (f *Frame) Take(rows []int) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	for _, r := range rows {
 		if r < 0 || r >= f.Len() {
 			return nil, fmt.Errorf("frame: no row %d; the frame has %d rows, counted from 0", r, f.Len())
@@ -71,6 +80,9 @@ func (f *Frame) Where(condition string, args ...any) (*Frame, error) {
 // Filter keeps the rows for which a function returns true.
 // [Frame.Where] is much faster where a condition will do.
 func (f *Frame) Filter(keep func(Row) bool) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	if keep == nil {
 		return nil, errNilFunc
 	}
@@ -89,6 +101,9 @@ func (f *Frame) Filter(keep func(Row) bool) (*Frame, error) {
 // Sort orders the rows by the columns, smallest first, or largest first for a
 // name with a minus sign before it. Ties keep their order. Missing values go last.
 func (f *Frame) Sort(columns ...string) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	if len(columns) == 0 {
 		return nil, errors.New("frame: Sort needs a column to sort by")
 	}
@@ -180,31 +195,4 @@ func (f *Frame) FillWhere(condition string, value any, columns ...string) (*Fram
 		chosen[j] = both.take(rows)
 	}
 	return f.put(chosen...)
-}
-
-// Concat puts frames one below another. Columns are matched by exact name,
-// and one that a frame lacks is missing in that frame's rows.
-func Concat(frames ...*Frame) (*Frame, error) {
-	if i := slices.Index(frames, nil); i >= 0 {
-		return nil, fmt.Errorf("frame: frame %d of Concat is nil", i)
-	}
-	out := captioned(frames...)
-	for _, f := range frames {
-		for _, c := range f.columns {
-			if out.position(c.name) >= 0 {
-				continue
-			}
-			whole, err := stack(mapSlice(frames, func(g *Frame) *column {
-				if i := g.position(c.name); i >= 0 {
-					return g.columns[i]
-				}
-				return c.blank(g.Len())
-			})...)
-			if err != nil {
-				return nil, err
-			}
-			out.columns = append(out.columns, whole)
-		}
-	}
-	return out, nil
 }

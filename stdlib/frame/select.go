@@ -28,6 +28,9 @@ func (f *Frame) Drop(columns ...string) (*Frame, error) {
 
 // Rename takes pairs of names, old then new.
 func (f *Frame) Rename(pairs ...string) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	if len(pairs)%2 != 0 {
 		return nil, fmt.Errorf("frame: Rename got %d names; want pairs, old then new", len(pairs))
 	}
@@ -45,6 +48,9 @@ func (f *Frame) Rename(pairs ...string) (*Frame, error) {
 // With adds a column, or replaces the one of exactly that name. values is a
 // slice of a type that [New] takes, or one value for every row.
 func (f *Frame) With(name string, values any) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	c, err := scalarColumn(name, values)
 	if c != nil {
 		c = c.repeat(f.Len())
@@ -63,6 +69,9 @@ func (f *Frame) With(name string, values any) (*Frame, error) {
 // Derive adds or replaces a column of numbers, computed a row at a time.
 // [Frame.Eval] is much faster where an expression will do.
 func (f *Frame) Derive(name string, compute func(Row) float64) (*Frame, error) {
+	if f == nil {
+		return nil, errNilFrame
+	}
 	if compute == nil {
 		return nil, errNilFunc
 	}

@@ -2,6 +2,7 @@ package frame
 
 import (
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/gustnb/gust/stdlib/internal/table"
@@ -10,7 +11,7 @@ import (
 // Table returns the frame as the grid that package display shows and exports.
 func (f *Frame) Table() table.Table {
 	if f == nil {
-		return table.Table{Note: "nil frame"}
+		return table.Table{Note: errNilFrame.Error()}
 	}
 	t := table.Table{Title: f.caption, Rows: f.Len(), Columns: make([]table.Column, len(f.columns))}
 	formats := make([]func(int) string, len(f.columns))
@@ -49,7 +50,7 @@ func (c *column) format() func(row int) string {
 	return func(i int) string {
 		switch {
 		case c.missing(i):
-			return "NA"
+			return table.Number(math.NaN())
 		case c.kind == Time:
 			return c.time(i).Format(layout)
 		}

@@ -16,6 +16,7 @@ type Summary struct {
 	compute             func(*column, ranking) (*column, error)
 	wholeRows           bool
 	callsUser           bool
+	ordered             bool // the rows' order matters
 }
 
 // As names the summary's column.
@@ -158,7 +159,7 @@ func Func(column string, fn func(values []float64) float64) Summary {
 		}
 		return reduce(v, of, fn), nil
 	})
-	s.callsUser = true
+	s.callsUser, s.ordered = true, true
 	return s
 }
 
@@ -204,8 +205,11 @@ func (c *column) greater() func(a, b int32) bool {
 	return func(a, b int32) bool { return less(b, a) }
 }
 
-func always(answer bool) func(*column) func(a, b int32) bool {
-	return func(*column) func(a, b int32) bool { return func(_, _ int32) bool { return answer } }
+// pickEnd chooses each group's first or last value.
+func pickEnd(name, label string, last bool) Summary {
+	s := pick(name, label, func(*column) func(a, b int32) bool { return func(_, _ int32) bool { return last } })
+	s.ordered = true
+	return s
 }
 
 var ascending, descending = (*column).less, (*column).greater
@@ -217,10 +221,10 @@ func Min(column string) Summary { return pick(column, "min", ascending) }
 func Max(column string) Summary { return pick(column, "max", descending) }
 
 // First is the first value that is not missing.
-func First(column string) Summary { return pick(column, "first", always(false)) }
+func First(column string) Summary { return pickEnd(column, "first", false) }
 
 // Last is the last value that is not missing.
-func Last(column string) Summary { return pick(column, "last", always(true)) }
+func Last(column string) Summary { return pickEnd(column, "last", true) }
 
 // Count is the number of values that are not missing.
 func Count(column string) Summary { return Summary{column: column, label: "count", compute: count} }

@@ -3,14 +3,10 @@ package frame
 import (
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/gustnb/gust/stdlib/internal/clock"
 )
-
-// maxPeriods limits the rows that a grid of periods may have.
-const maxPeriods = 50_000_000
 
 func (f *Frame) timeAndZone(column, zone string) (*column, *time.Location, error) {
 	c, err := f.timeColumn(column)
@@ -55,7 +51,49 @@ func (f *Frame) Localize(column, zone string, repeated ...Rule) (*Frame, error) 
 		}
 		return nil, fmt.Errorf("frame: column %q, row %d: %w%s", c.name, wallErr.Row, wallErr, hint)
 	}
-	return f.put(timeColumn(c.name, instants, location))
+	c = timeColumn(c.name, instants, location)
+	if row := f.interleavedHour(c); row >= 0 && choice == clock.ByOrder {
+		return nil, fmt.Errorf("frame: column %q, row %d: %s", c.name, row, interleaved(c, row))
+	}
+	return f.put(c)
+}
+
+// interleavedHour checks how the rows' order settled a repeated hour. An hourly
+// panel's rows for it are split in half, which is wrong if they are sorted by
+// clock reading and then by site: A, A, B, B. It returns the first such row, or -1.
+func (f *Frame) interleavedHour(c *column) int {
+	wall, t := clock.NewWall(c.zone), c.ints
+	for turn := 1; turn < len(t); turn++ {
+		if t[turn] == t[turn-1] || t[turn] == null || t[turn-1] == null || wall.Read(t[turn]) != wall.Read(t[turn-1]) {
+			continue
+		}
+		from := turn - 1
+		for from > 0 && t[from-1] == t[from] {
+			from--
+		}
+		to := min(2*turn-from, len(t))
+		for _, key := range f.columns {
+			run := key.slice(from, to)
+			if (key.kind == Text || key.kind == Int) && turn-from > 1 && inPairs(run) && rankColumn(run).n == turn-from {
+				return from
+			}
+		}
+	}
+	return -1
+}
+
+func inPairs(c *column) bool {
+	for i := 1; i < c.len(); i += 2 {
+		if c.text(i) != c.text(i-1) {
+			return false
+		}
+	}
+	return true
+}
+
+func interleaved(c *column, row int) string {
+	return fmt.Sprintf("%s happens twice in %s, and each series has its two rows together, so the order does not show which is which; read it with no zone, Sort by the series and the time, then Localize",
+		clock.Spell(clock.NewWall(c.zone).Read(c.ints[row])), c.zone)
 }
 
 func repeatedHourChoice(rules ...Rule) (clock.Choice, error) {
@@ -140,112 +178,4 @@ func (c *column) span() (low, high int64, ok bool) {
 		}
 	}
 	return low, high, high != null
-}
-
-// periods ranks each row by its period, among all from the first stamp's to
-// the last's, and returns the periods' starts.
-func (f *Frame) periods(name, every string) (c *column, of ranking, starts []int64, err error) {
-	if c, err = f.timeColumn(name); err != nil {
-		return nil, of, nil, err
-	}
-	period, err := clock.ParsePeriod(every)
-	if err != nil {
-		return nil, of, nil, fmt.Errorf("frame: %w", err)
-	}
-	if i := slices.Index(c.ints, null); i >= 0 {
-		return nil, of, nil, fmt.Errorf("frame: column %q, row %d has no stamp, so it is in no period; use DropMissing", c.name, i)
-	}
-	low, high, ok := c.span()
-	if !ok {
-		return c, of, nil, nil
-	}
-	wall := clock.NewWall(c.zone)
-	start, end := period.Bounds(wall, low)
-	if n := (float64(high) - float64(low)) / float64(end-start); n > maxPeriods {
-		return nil, of, nil, fmt.Errorf("frame: column %q spans %.0f periods of %s, over the limit of %d", c.name, n, every, maxPeriods)
-	}
-	edges := []int64{start, end}
-	for end <= high {
-		_, end = period.Bounds(wall, end)
-		edges = append(edges, end)
-	}
-	of = ranking{make([]int32, c.len()), len(edges) - 1}
-	perNanosecond := float64(of.n) / (float64(end) - float64(start))
-	k := 0
-	for i, t := range c.ints {
-		if t < edges[k] || t >= edges[k+1] {
-			// Periods are nearly equal, so this lands within a step or two.
-			k = min(int((float64(t)-float64(start))*perNanosecond), of.n-1)
-			for t < edges[k] {
-				k--
-			}
-			for t >= edges[k+1] {
-				k++
-			}
-		}
-		of.ranks[i] = int32(k)
-	}
-	return c, of, edges[:of.n], nil
-}
-
-// Resample splits the rows into periods of a time column, and by further keys
-// as in [Frame.GroupBy]. every is a period such as "30min", "hour", "6h", "day",
-// "week" (from Monday), "month", "quarter" or "year", in the column's zone.
-//
-// A period holds its start but not its end, and is labelled by its start.
-// Periods with no rows are kept, between each key's first and last.
-func (f *Frame) Resample(column, every string, keys ...string) *Groups {
-	c, of, starts, err := f.periods(column, every)
-	if err != nil {
-		return &Groups{err: err}
-	}
-	used, err := f.keyColumns(keys)
-	if err != nil {
-		return &Groups{err: err}
-	}
-	g := &Groups{frame: f, used: append(used, c), of: of}
-	if len(keys) > 0 {
-		by := rankRows(used, f.Len())
-		first, last := slices.Repeat([]int32{math.MaxInt32}, by.n), make([]int32, by.n)
-		for i, k := range by.ranks {
-			first[k], last[k] = min(first[k], of.ranks[i]), max(last[k], of.ranks[i])
-		}
-		var keyRows, periods []int32
-		offsets := make([]int32, by.n)
-		for k, row := range by.firsts() {
-			if len(periods)+int(last[k]-first[k]) > maxPeriods {
-				return &Groups{err: fmt.Errorf("frame: resampling by %s and %s makes over %d groups", every, quoteList(keys), maxPeriods)}
-			}
-			offsets[k] = int32(len(periods)) - first[k]
-			for p := first[k]; p <= last[k]; p++ {
-				keyRows, periods = append(keyRows, row), append(periods, p)
-			}
-		}
-		for i, k := range by.ranks {
-			of.ranks[i] += offsets[k]
-		}
-		g.of.n, g.keys, starts = len(periods), takeColumns(used, keyRows), gather(starts, periods, 0)
-	}
-	g.keys = append(g.keys, timeColumn(c.name, starts, c.zone))
-	return g
-}
-
-// Regular gives the frame one row for every period from its first stamp to its
-// last, in order, with missing values where it had none. Adjacent rows are then
-// adjacent in time, as returns and lags require. every is as in [Frame.Resample].
-// A stamp that repeats, or is not the start of a period, is an error.
-func (f *Frame) Regular(column, every string) (*Frame, error) {
-	c, of, starts, err := f.periods(column, every)
-	if err != nil {
-		return nil, err
-	}
-	for i, k := range of.ranks {
-		if c.ints[i] != starts[k] {
-			return nil, fmt.Errorf("frame: column %q, row %d: %s is not the start of a period of %s; use Resample, Shift or InZone", c.name, i, c.text(i), every)
-		}
-	}
-	if err := refuseRepeats(of, c); err != nil {
-		return nil, err
-	}
-	return f.take(of.firsts()).put(timeColumn(c.name, starts, c.zone))
 }

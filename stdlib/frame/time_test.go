@@ -3,6 +3,7 @@ package frame_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -122,5 +123,32 @@ func TestJoinOfLongSeries(t *testing.T) {
 	right := must(frame.New(frame.Col("t", stampsFrom("2010-01-02", time.Hour, n)), frame.Col("j", counting(n))))
 	if got := must(must(left.Join(must(right.Sort("-t")), "t")).Where("i - j == 24")).Len(); got != n-24 {
 		t.Errorf("got %d pairs", got)
+	}
+}
+
+func TestResampleMeetsRowsInOrderOfTime(t *testing.T) {
+	days := table("t,x|2024-01-02 12:00,4|2024-01-01 18:00,3|2024-01-01 06:00,1|2024-01-01 12:00,2").Resample("t", "day")
+	change := func(v []float64) float64 { return v[len(v)-1] - v[0] }
+	holds(t, must(must(days.Agg(frame.First("x"), frame.Last("x"), frame.Func("x", change))).Drop("t")), "x_first,x_last,x_func|1,3,2|4,4,0")
+	holds(t, must(must(days.Apply(func(day *frame.Frame) (*frame.Frame, error) { return day.Head(1), nil })).Select("x")), "x|1|4")
+	holds(t, must(must(days.Transform(frame.First("x"))).Drop("t")), "x,x_first|4,4|3,1|1,1|2,1")
+}
+
+func TestJoiningDatesOfTwoZonesLosesNoSummer(t *testing.T) {
+	const rows = "t,x|2024-01-01,1|2024-07-01,2"
+	utc, london := table(rows), table(rows, frame.Zone("Europe/London"))
+	refuses(t, errorOf(london.Join(utc, "t")), `Localize("t", "Europe/London")`)
+	refuses(t, errorOf(frame.Align(utc, london, "t")), "Localize")
+	holds(t, must(must(london.Join(must(utc.Localize("t", "Europe/London")), "t")).Drop("t")), "x,x_right|1,1|2,2")
+	holds(t, must(must(london.Head(1).Join(utc.Head(1), "t")).Drop("t")), "x,x_right|1,1")
+}
+
+func TestARepeatedHourSortedBySiteIsNotSplitInHalf(t *testing.T) {
+	rows := strings.ReplaceAll("t,site|@0:00,A|@0:00,B|@1:00,A|@1:00,A|@1:00,B|@1:00,B|@2:00,A|@2:00,B", "@", "2023-10-29 0")
+	refuses(t, errorOf(frame.Parse(strings.ReplaceAll(rows, "|", "\n"), frame.Zone("Europe/London"))), "line 4", "Sort")
+	refuses(t, errorOf(table(rows).Localize("t", "Europe/London")), "row 2", "Sort")
+	f := must(must(table(rows).Sort("site", "t")).Localize("t", "Europe/London"))
+	if hours := must(f.Distinct()).Len(); hours != 8 {
+		t.Errorf("got %d different rows; want 8", hours)
 	}
 }

@@ -18,6 +18,9 @@ import (
 // Parquet and xlsx keep every value, kind and zone, and the caption. CSV keeps
 // every value, as [Frame.WriteCSV] says, but [Read] must work out the kinds again.
 func (f *Frame) Write(path string) error {
+	if f == nil {
+		return errNilFrame
+	}
 	name, packed := strings.CutSuffix(strings.ToLower(path), ".gz")
 	write := map[string]func(io.Writer) error{
 		".csv":     f.WriteCSV,

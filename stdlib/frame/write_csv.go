@@ -14,6 +14,9 @@ import (
 func (f *Frame) WriteCSV(w io.Writer) error { return f.writeSeparated(w, ',') }
 
 func (f *Frame) writeSeparated(w io.Writer, separator byte) error {
+	if f == nil {
+		return errNilFrame
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
 	line := []byte(strings.Join(mapSlice(f.Names(), quoteCell), string(separator)))
 	cells := mapSlice(f.columns, (*column).cellWriter)

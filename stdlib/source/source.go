@@ -157,6 +157,12 @@ func (l *layout) read(content *io.SectionReader) (*frame.Frame, error) {
 	if w.err != nil || w.f.Len() == 0 {
 		return nil, w.err
 	}
+	for _, note := range w.f.Notes() {
+		// A file saved again may break the publisher's conventions, so what was assumed stays in view.
+		if strings.Contains(note, " first, as in ") || strings.HasPrefix(note, "left out below") {
+			w.note("%s", note)
+		}
+	}
 	l.tidy(w)
 	return w.result()
 }

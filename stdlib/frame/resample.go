@@ -1,0 +1,121 @@
+package frame
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gustnb/gust/stdlib/internal/clock"
+)
+
+// maxPeriods limits the rows that a grid of periods may have.
+const maxPeriods = 50_000_000
+
+// periods ranks each row by its period, among all from the first stamp's to
+// the last's, and returns the periods' starts.
+func (f *Frame) periods(name, every string) (c *column, of ranking, starts []int64, err error) {
+	if c, err = f.timeColumn(name); err != nil {
+		return nil, of, nil, err
+	}
+	period, err := clock.ParsePeriod(every)
+	if err != nil {
+		return nil, of, nil, fmt.Errorf("frame: %w", err)
+	}
+	if i := slices.Index(c.ints, null); i >= 0 {
+		return nil, of, nil, fmt.Errorf("frame: column %q, row %d has no stamp, so it is in no period; use DropMissing", c.name, i)
+	}
+	low, high, ok := c.span()
+	if !ok {
+		return c, of, nil, nil
+	}
+	wall := clock.NewWall(c.zone)
+	start, end := period.Bounds(wall, low)
+	if n := (float64(high) - float64(low)) / float64(end-start); n > maxPeriods {
+		return nil, of, nil, fmt.Errorf("frame: column %q spans %.0f periods of %s, over the limit of %d", c.name, n, every, maxPeriods)
+	}
+	edges := []int64{start, end}
+	for end <= high {
+		_, end = period.Bounds(wall, end)
+		edges = append(edges, end)
+	}
+	of = ranking{make([]int32, c.len()), len(edges) - 1}
+	perNanosecond := float64(of.n) / (float64(end) - float64(start))
+	k := 0
+	for i, t := range c.ints {
+		if t < edges[k] || t >= edges[k+1] {
+			// Periods are nearly equal, so this lands within a step or two.
+			k = min(int((float64(t)-float64(start))*perNanosecond), of.n-1)
+			for t < edges[k] {
+				k--
+			}
+			for t >= edges[k+1] {
+				k++
+			}
+		}
+		of.ranks[i] = int32(k)
+	}
+	return c, of, edges[:of.n], nil
+}
+
+// Resample splits the rows into periods of a time column, and by further keys
+// as in [Frame.GroupBy]. every is a period such as "30min", "hour", "6h", "day",
+// "week" (from Monday), "month", "quarter" or "year", in the column's zone.
+//
+// A period holds its start but not its end, and is labelled by its start.
+// Periods with no rows are kept, between each key's first and last. First,
+// Last and functions of your own meet a period's rows in order of time.
+func (f *Frame) Resample(column, every string, keys ...string) *Groups {
+	c, of, starts, err := f.periods(column, every)
+	if err != nil {
+		return &Groups{err: err}
+	}
+	used, err := f.keyColumns(keys)
+	if err != nil {
+		return &Groups{err: err}
+	}
+	g := &Groups{frame: f, used: append(used, c), of: of, when: c}
+	if len(keys) > 0 {
+		by := rankRows(used, f.Len())
+		first, last := slices.Repeat([]int32{math.MaxInt32}, by.n), make([]int32, by.n)
+		for i, k := range by.ranks {
+			first[k], last[k] = min(first[k], of.ranks[i]), max(last[k], of.ranks[i])
+		}
+		var keyRows, periods []int32
+		offsets := make([]int32, by.n)
+		for k, row := range by.firsts() {
+			if len(periods)+int(last[k]-first[k]) > maxPeriods {
+				return &Groups{err: fmt.Errorf("frame: resampling by %s and %s makes over %d groups", every, quoteList(keys), maxPeriods)}
+			}
+			offsets[k] = int32(len(periods)) - first[k]
+			for p := first[k]; p <= last[k]; p++ {
+				keyRows, periods = append(keyRows, row), append(periods, p)
+			}
+		}
+		for i, k := range by.ranks {
+			of.ranks[i] += offsets[k]
+		}
+		g.of.n, g.keys, starts = len(periods), takeColumns(used, keyRows), gather(starts, periods, 0)
+	}
+	g.keys = append(g.keys, timeColumn(c.name, starts, c.zone))
+	return g
+}
+
+// Regular gives the frame one row for every period from its first stamp to its
+// last, in order, with missing values where it had none. Adjacent rows are then
+// adjacent in time, as returns and lags require. every is as in [Frame.Resample].
+// A stamp that repeats, or is not the start of a period, is an error.
+func (f *Frame) Regular(column, every string) (*Frame, error) {
+	c, of, starts, err := f.periods(column, every)
+	if err != nil {
+		return nil, err
+	}
+	for i, k := range of.ranks {
+		if c.ints[i] != starts[k] {
+			return nil, fmt.Errorf("frame: column %q, row %d: %s is not the start of a period of %s; use Resample, Shift or InZone", c.name, i, c.text(i), every)
+		}
+	}
+	if err := refuseRepeats(of, c); err != nil {
+		return nil, err
+	}
+	return f.take(of.firsts()).put(timeColumn(c.name, starts, c.zone))
+}
