@@ -85,6 +85,14 @@ func (d *dictionary) code(s string) int32 {
 	return c
 }
 
+// codeOf is code for bytes, which it copies only if they are new.
+func (d *dictionary) codeOf(b []byte) int32 {
+	if c, ok := d.index[string(b)]; ok {
+		return c
+	}
+	return d.code(string(b))
+}
+
 // newColumn copies a caller's slice.
 func newColumn(name string, values any) (*column, error) {
 	switch v := values.(type) {

@@ -4,10 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/gustnb/gust/stdlib/internal/clock"
 )
 
 // Matrix returns the named columns, or all number columns, as a gonum matrix
@@ -118,4 +121,17 @@ func fromGotaSeries(s series.Series) *column {
 		return stamps
 	}
 	return c
+}
+
+// asRFC3339 converts a text column that holds only RFC 3339 stamps.
+func asRFC3339(c *column) (*column, bool) {
+	stamps := []int64{null}
+	for _, word := range c.levels[1:] {
+		t, err := time.Parse(time.RFC3339, word)
+		if err != nil || !clock.InRange(t) {
+			return nil, false
+		}
+		stamps = append(stamps, t.UnixNano())
+	}
+	return timeColumn(c.name, stamps, time.UTC).take(c.codes), len(stamps) > 1
 }

@@ -17,6 +17,8 @@ type reading struct {
 	line       func(line int) string
 	exactNames bool          // a program wrote the names, so they are not tidied
 	unguarded  bool          // the format has no need to guard formulas
+	typed      bool          // the format stores numbers as such
+	headerless bool          // the format names the columns itself
 	semicolon  bool          // the separator of those who write decimal commas
 	marks      map[byte]bool // decimal marks that some column has proved
 	byOrder    []string      // columns whose repeated hours the rows' order had to settle
@@ -48,12 +50,13 @@ func (r *reading) isMissing(cell string) bool {
 
 // A guess is the kind of a column and how its values are spelt.
 type guess struct {
-	kind    Kind // Float for any number; 0 if there are no values
-	decimal byte // 0 if either mark gives a number for every cell
-	unit    string
-	marked  string // a cell that depends on the decimal mark
-	orders  []spelling.Order
-	ordered string // a cell that depends on the order
+	kind      Kind // Float for any number; 0 if there are no values
+	decimal   byte // 0 if either mark gives a number for every cell
+	unit      string
+	marked    string // a cell that depends on the decimal mark
+	orders    []spelling.Order
+	ordered   string // a cell that depends on the order
+	shortYear bool
 }
 
 // words is a text column's distinct cells, trimmed, with "" for those that are missing.
@@ -84,7 +87,7 @@ func (r *reading) cellError(c *column, level int, format string, args ...any) er
 func (r *reading) strayError(c *column, level int, want string) error {
 	word := shorten(strings.TrimSpace(c.levels[level]))
 	advice := fmt.Sprintf("frame.Missing(%q) or frame.AsText(%q)", word, c.name)
-	if c.codes[0] == int32(level) && !r.unguarded {
+	if c.codes[0] == int32(level) && !r.headerless {
 		advice += ", or frame.HeaderLine(n) if that line is the header"
 	}
 	return r.cellError(c, level, "is not %s, as the column's other values are; correct it, or pass %s", want, advice)
@@ -135,6 +138,7 @@ func (r *reading) guess(c *column) (guess, error) {
 			for order := range byOrder {
 				s, ok := spelling.ParseStamp([]byte(word), spelling.Order(order))
 				byOrder[order].add(ok, level, rows)
+				g.shortYear = g.shortYear || ok && s.ShortYear
 				if isStamp = isStamp || ok; ok && s.Ordered {
 					dotted, slashed = dotted && s.Dotted, slashed && !strings.Contains(word[:3], "-")
 					if g.ordered == "" {
@@ -184,8 +188,16 @@ func (r *reading) findDecimal(c *column, g *guess, point, comma tally) error {
 	if point.misfit != 0 {
 		return r.cellError(c, point.misfit, "is not a number with a decimal %s, as the column's values should be; correct it, or pass frame.AsText(%q)", markNames[g.decimal], c.name)
 	}
-	r.marks[g.decimal] = true
+	r.prove(g.decimal)
 	return nil
+}
+
+// prove records a decimal mark that a column has shown. A stored number has a point
+// in any country, so it says nothing of the numbers that were typed as text beside it.
+func (r *reading) prove(decimal byte) {
+	if !r.typed || decimal == ',' {
+		r.marks[decimal] = true
+	}
 }
 
 // decimalFor settles a column's mark by the other columns, where its own cells do not.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/gustnb/gust/stdlib/internal/clock"
+	"github.com/gustnb/gust/stdlib/internal/sheet"
 	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
@@ -44,7 +45,16 @@ func (r *reading) findOrders(c *column, g *guess, byOrder [3]tally, dotted, slas
 var orderNames = map[spelling.Order]string{spelling.YearFirst: "year", spelling.DayFirst: "day", spelling.MonthFirst: "month"}
 
 func (r *reading) toStamps(c *column, words []string, g guess) (*column, error) {
-	var stamps []spelling.Stamp
+	stamps, err := stampsOf(c.name, words, g)
+	if err != nil {
+		return nil, err
+	}
+	r.noteOrder(c.name, g, g.orders[0])
+	return r.placeStamps(c, stamps)
+}
+
+// stampsOf reads words in each order that fits them all. The results must agree.
+func stampsOf(name string, words []string, g guess) (stamps []spelling.Stamp, err error) {
 	for _, order := range g.orders {
 		other := mapSlice(words, func(word string) spelling.Stamp {
 			if s, ok := spelling.ParseStamp([]byte(word), order); ok {
@@ -55,22 +65,21 @@ func (r *reading) toStamps(c *column, words []string, g guess) (*column, error) 
 		if stamps != nil && !slices.Equal(stamps, other) {
 			advice := "frame.DayFirst() or frame.MonthFirst()"
 			if slices.Contains(g.orders, spelling.YearFirst) {
-				advice += fmt.Sprintf(", or frame.AsTime(%q, layout) if the year is first", c.name)
+				advice += fmt.Sprintf(", or frame.AsTime(%q, layout) if the year is first", name)
 			}
-			return nil, fmt.Errorf("column %q: no row shows the order of day and month in %q; pass %s", c.name, g.ordered, advice)
+			return nil, fmt.Errorf("column %q: no row shows the order of day and month in %q; pass %s", name, g.ordered, advice)
 		}
 		stamps = other
 	}
-	r.noteOrder(c.name, g, g.orders[0])
-	if slices.ContainsFunc(stamps, func(s spelling.Stamp) bool { return s.ShortYear }) {
-		r.note("column %q has two-digit years, taken as 1969 to 2068", c.name)
-	}
-	return r.placeStamps(c, stamps)
+	return stamps, nil
 }
 
 func (r *reading) noteOrder(name string, g guess, order spelling.Order) {
 	if g.ordered != "" {
 		r.note("column %q has the %s first, as in %q", name, orderNames[order], g.ordered)
+	}
+	if g.shortYear {
+		r.note("column %q has two-digit years, taken as 1969 to 2068", name)
 	}
 }
 
@@ -155,28 +164,7 @@ func parseByLayout(word, layout string) (t time.Time, zoned bool, err error) {
 		return t, false, errors.New("not a count")
 	}
 	if layout == "excel" {
-		return fromSerial(x, false), false, nil
+		return sheet.FromSerial(x), false, nil
 	}
 	return time.UnixMicro(int64(math.Round(x * unit))), true, nil
-}
-
-// fromSerial reads a spreadsheet's count of days, to the millisecond that it can hold.
-func fromSerial(days float64, from1904 bool) time.Time {
-	if from1904 {
-		days += 1462
-	}
-	return time.UnixMilli(int64(math.Round((days - 25569) * 86400e3))).UTC()
-}
-
-// asRFC3339 converts a text column that holds only RFC 3339 stamps.
-func asRFC3339(c *column) (*column, bool) {
-	stamps := []int64{null}
-	for _, word := range c.levels[1:] {
-		t, err := time.Parse(time.RFC3339, word)
-		if err != nil || !clock.InRange(t) {
-			return nil, false
-		}
-		stamps = append(stamps, t.UnixNano())
-	}
-	return timeColumn(c.name, stamps, time.UTC).take(c.codes), len(stamps) > 1
 }

@@ -89,7 +89,7 @@ func (u *unpacker) readZip(open opener, depth int) (*Frame, error) {
 		if err := u.charge(archive.File); err != nil {
 			return nil, err
 		}
-		return u.readWorkbook(content)
+		return u.readWorkbook(archive)
 	case has("xl/workbook.bin") || has("content.xml"):
 		return nil, errors.New("it is an .xlsb or .ods workbook; save it as .xlsx or CSV")
 	}

@@ -28,6 +28,7 @@ type sightings uint8
 
 const (
 	sawMisfit sightings = 1 << iota
+	sawWord             // a misfit that is neither a number nor a stamp
 	sawWhole
 	sawFraction
 	sawZoned
@@ -48,6 +49,7 @@ type piece struct {
 	plain   []bool  // for each word: quickRow has met it, so it needs no quotes or trimming
 	latest  int32
 	iso     spelling.ISO
+	forms   []spelling.Form // those that a survey has met
 }
 
 func (c *chunk) parse(block []byte) {
@@ -63,7 +65,8 @@ func (c *chunk) parse(block []byte) {
 			c.pieces[j].decimal = 0xff // never in UTF-8; such numbers are quoted
 		}
 	}
-	quick := c.layout.Separator != delimited.Spaces && !slices.ContainsFunc(c.missing, spelling.IsValue)
+	quick := c.layout.Separator != delimited.Spaces && !slices.ContainsFunc(c.missing, spelling.IsValue) &&
+		!slices.ContainsFunc(c.plans, func(p plan) bool { return p.survey })
 	var fields []delimited.Field
 	for have := 0; len(block) > 0; {
 		if c.rows == have {
@@ -214,8 +217,10 @@ func (c *chunk) row(fields []delimited.Field) error {
 		}
 		switch p := &c.pieces[j]; {
 		case p.seen&sawMisfit != 0:
+		case c.plans[j].survey:
+			c.survey(p, bytes.TrimSpace(cell))
 		case p.kind == Float:
-			p.floats[c.rows] = c.number(p, bytes.TrimSpace(cell), c.plans[j].decimal)
+			p.floats[c.rows] = c.number(p, bytes.TrimSpace(cell), &c.plans[j])
 		case p.kind == Time:
 			p.stamps[c.rows] = c.stamp(p, bytes.TrimSpace(cell), &c.plans[j])
 		case p.kind == Text:
@@ -228,14 +233,36 @@ func (c *chunk) row(fields []delimited.Field) error {
 
 func (c *chunk) statedMissing(cell []byte) bool { return slices.Contains(c.missing, string(cell)) }
 
-func (c *chunk) number(p *piece, cell []byte, decimal byte) float64 {
+func (c *chunk) survey(p *piece, cell []byte) {
+	switch form, isValue := spelling.FormOf(cell); {
+	case c.statedMissing(cell), !isValue && c.isMissing(string(cell)):
+	case !isValue:
+		p.misfit(cell)
+	case !slices.Contains(p.forms, form):
+		p.forms = append(p.forms, form)
+		p.words.code(string(cell))
+	}
+}
+
+func (p *piece) misfit(cell []byte) {
+	if p.seen |= sawMisfit; !spelling.IsValue(string(cell)) {
+		p.seen |= sawWord
+	}
+}
+
+func (c *chunk) number(p *piece, cell []byte, plan *plan) float64 {
+	decimal := plan.decimal
 	n, ok := spelling.ParseNumber(cell, max(decimal, ','))
+	if !ok && plan.guess.unit != "" {
+		bare, _ := spelling.CutUnit(string(cell))
+		n, ok = spelling.ParseNumber([]byte(bare), decimal)
+	}
 	switch {
 	case c.statedMissing(cell), ok && slices.Contains(c.sentinels, n.Float), !ok && c.isMissing(string(cell)):
 		return math.NaN()
 	case !ok || n.Code || n.Whole && tooLargeForFloat(n.Int) || n.Marked && decimal == 0:
-		p.seen |= sawMisfit
-	case decimal == '.' && !c.marks['.'] && bytes.IndexByte(cell, ',') >= 0:
+		p.misfit(cell)
+	case decimal == '.' && !plan.settled && !c.marks['.'] && bytes.IndexByte(cell, ',') >= 0:
 		p.seen |= sawMisfit // nothing has proved that a comma marks thousands
 	case n.Whole:
 		p.seen |= sawWhole
@@ -250,8 +277,8 @@ func (c *chunk) stamp(p *piece, cell []byte, plan *plan) int64 {
 	switch {
 	case c.statedMissing(cell), !ok && c.isMissing(string(cell)):
 		return null
-	case !ok || s.ShortYear || s.Ordered && plan.guess.ordered == "":
-		p.seen |= sawMisfit
+	case !ok || s.ShortYear && !plan.guess.shortYear || s.Ordered && plan.guess.ordered == "":
+		p.misfit(cell)
 	case s.Zoned:
 		p.seen |= sawZoned
 	default:

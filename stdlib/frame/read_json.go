@@ -1,330 +1,279 @@
 package frame
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
-	"golang.org/x/text/transform"
-
 	"github.com/gustnb/gust/stdlib/internal/delimited"
+	"github.com/gustnb/gust/stdlib/internal/jsonscan"
 )
 
-// A jsonTable collects records as columns of text. Nested objects are
-// flattened with dots in the names, and lists stay as JSON.
+// A jsonTable is a file of JSON records. Nested objects are flattened with dots
+// in the names, and lists stay as JSON.
 type jsonTable struct {
-	index   map[string]*jsonColumn
-	columns []*jsonColumn
-	rows    int
+	jsonShape
+	*reading
+	open  opener
+	index map[string]int // of names
 }
 
-type jsonColumn struct {
-	name  string
-	words *dictionary
-	codes []int32
-}
+var errNewField = errors.New("a field is in none of the records before it")
 
 func (r *reading) readJSON(open opener) (*Frame, error) {
-	raw, err := open()
+	r.typed, r.unguarded, r.headerless = true, true, true
+	r.place = func(row int) string { return fmt.Sprint("record ", row+1) }
+	t := &jsonTable{reading: r, open: open, index: map[string]int{}}
+	c, err := t.cursor()
+	if err == nil {
+		t.jsonShape, err = findJSONShape(c)
+	}
 	if err != nil {
 		return nil, err
 	}
-	text, _ := delimited.Decode(raw, r.encoding)
-	t := &jsonTable{index: map[string]*jsonColumn{}}
-	if err := t.decode(bufio.NewReader(transform.NewReader(text, new(pythonJSON))), r); err != nil {
-		if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
-			err = fmt.Errorf("it is not valid JSON: %w", err)
-		}
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			err = errors.New("the JSON is cut short")
-		}
-		return nil, fmt.Errorf("record %d: %w", t.rows+1, err)
+	if t.path != nil && t.names == nil {
+		r.note("the records are those under %q", strings.Join(t.path, "."))
 	}
-	if len(t.columns) == 0 {
-		return new(Frame), nil
-	}
-	fields, wanted, err := r.fields(mapSlice(t.columns, func(c *jsonColumn) string { return c.name }))
-	if err != nil {
-		return nil, err
-	}
-	for j, c := range t.columns {
-		c.pad(t.rows)
-		fields[j].raw = &column{kind: Text, codes: c.codes, levels: c.words.levels}
-	}
-	r.unguarded, r.place = true, func(row int) string { return fmt.Sprint("record ", row+1) }
-	return r.finish(wanted)
-}
-
-func (t *jsonTable) decode(text *bufio.Reader, r *reading) error {
-	head, _ := text.Peek(4096) // an error comes again when the text is read
-	list := bytes.HasPrefix(bytes.TrimSpace(head), []byte("["))
-	decoder := json.NewDecoder(text)
-	var value json.RawMessage
-	if list {
-		if _, err := decoder.Token(); err != nil {
-			return err
-		}
-	}
-	for decoder.More() {
-		if err := decoder.Decode(&value); err != nil {
-			return err
-		}
-		if !list && t.rows == 0 && !decoder.More() {
-			if err := t.document(value, r); err != nil {
-				return err
-			}
-		} else if err := t.record(value); err != nil {
-			return err
-		}
-	}
-	if list {
-		if _, err := decoder.Token(); err != nil {
-			return err
-		}
-	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return errors.Join(errors.New("more follows the end of the JSON"), err)
-	}
-	return nil
-}
-
-type jsonMember struct {
-	key   string
-	value []byte
-}
-
-// document finds the table in a lone object.
-func (t *jsonTable) document(object []byte, r *reading) error {
-	var all, lists []jsonMember
-	find := map[string][]byte{}
-	nested := true
-	_ = eachMember(object, func(key, value []byte) error {
-		m := jsonMember{string(key), value}
-		all, find[m.key] = append(all, m), value
-		if value[0] == '[' && bytes.TrimSpace(value[1:])[0] == '{' {
-			lists = append(lists, m)
-		}
-		nested = nested && (value[0] == '[' || value[0] == '{')
-		return nil
-	})
-	data := find["data"]
-	var names []string
 	switch {
-	case data != nil && data[0] == '[' && json.Unmarshal(find["columns"], &names) == nil: // pandas' "split"
-		return eachMember(data, func(_, row []byte) error { return t.list(row, names) })
-	case data != nil && data[0] == '[' && strings.Contains("{]", string(bytes.TrimSpace(data[1:])[:1])):
-		lists = []jsonMember{{"data", data}}
-		fallthrough
-	case len(lists) == 1:
-		r.note("the records are those under %q", lists[0].key)
-		return eachMember(lists[0].value, func(_, record []byte) error { return t.record(record) })
-	case len(lists) > 1:
-		return fmt.Errorf("there are records under each of %s; save one list by itself", quoteList(mapSlice(lists, func(m jsonMember) string { return m.key })))
-	case nested:
-		return t.byColumn(all)
+	case t.byColumn:
+		return t.readColumns()
+	case t.indexed:
+		return r.readBare(append([]string{"index"}, t.names...), t.lists)
+	case t.names != nil:
+		return r.readBare(t.names, t.lists)
 	}
-	return t.record(object)
+	return t.readRecords()
 }
 
-// byColumn reads {"a": [1, 2]} and pandas' default, {"a": {"0": 1, "1": 2}}.
-func (t *jsonTable) byColumn(columns []jsonMember) error {
-	var labels []string
-	for j, m := range columns {
-		var keys []string
-		t.rows = 0
-		err := eachMember(m.value, func(key, value []byte) error {
-			keys = append(keys, string(key))
-			defer func() { t.rows++ }()
-			if j == 0 && key != nil && string(key) != fmt.Sprint(t.rows) {
-				labels = []string{} // the keys are more than a count
-			}
-			return t.set([]byte(m.key), value)
-		})
-		if err != nil {
-			return err
-		}
-		if j == 0 {
-			if labels != nil {
-				c := textColumn("", keys)
-				t.columns = slices.Insert(t.columns, 0, &jsonColumn{"index", &dictionary{levels: c.levels}, c.codes})
-			}
-			labels = keys
-		} else if !slices.Equal(keys, labels) {
-			return fmt.Errorf("%q and %q do not have the same rows", columns[0].key, m.key)
-		}
+func (t *jsonTable) cursor(path ...string) (*jsonscan.Cursor, error) {
+	raw, err := t.open()
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	text, _ := delimited.Decode(raw, t.encoding)
+	c := jsonscan.New(text)
+	c.Seek(path...)
+	return c, c.Err()
 }
 
-func (t *jsonTable) record(value []byte) error {
-	if value[0] != '{' {
-		return fmt.Errorf("%s is not an object with named fields", shorten(string(value)))
+// rows returns a function that passes the next row to use, or returns io.EOF.
+func (t *jsonTable) rows() (func(use func(row []byte) error) error, error) {
+	c, err := t.cursor(t.path...)
+	if err != nil {
+		return nil, err
 	}
-	if err := eachMember(value, t.set); err != nil {
-		return err
+	more := func() bool { return !c.Done() }
+	if t.list {
+		more = c.Enter().Next
 	}
-	return t.endRow()
-}
-
-func (t *jsonTable) list(row []byte, names []string) error {
 	n := 0
-	misfit := fmt.Errorf("%s does not have a value for each of the %d columns", shorten(string(row)), len(names))
-	if row[0] != '[' {
-		return misfit
-	}
-	err := eachMember(row, func(_, value []byte) error {
-		if n++; n > len(names) {
-			return misfit
+	return func(use func([]byte) error) (err error) {
+		switch n++; {
+		case more():
+			if row := c.Value(); c.Err() == nil {
+				err = use(row)
+			}
+		case t.path == nil && !c.Done():
+			err = errors.New("more follows the end of the JSON")
+		case c.Err() == nil:
+			return io.EOF
 		}
-		return t.set([]byte(names[n-1]), value)
-	})
-	if err == nil && n < len(names) {
-		err = misfit
+		if err == nil && n*len(t.names) > maxCells {
+			err = fmt.Errorf("the table has over %d cells", maxCells)
+		}
+		if err = errors.Join(c.Err(), err); err != nil {
+			return fmt.Errorf("record %d: %w", n, err)
+		}
+		return nil
+	}, nil
+}
+
+// readRecords takes the names from the first records, and looks through the rest only if that fails.
+func (t *jsonTable) readRecords() (f *Frame, err error) {
+	start := *t.reading
+	for _, limit := range []int{1000, math.MaxInt} {
+		known := len(t.names)
+		if err := t.findNames(limit); err != nil {
+			return nil, err
+		}
+		if len(t.names) > known {
+			*t.reading = start
+			t.marks = map[byte]bool{}
+			if f, err = t.readBare(t.names, t.records); err == nil {
+				return f, nil
+			}
+		}
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return t.endRow()
+	return new(Frame), nil
 }
 
-func (t *jsonTable) endRow() error {
-	if t.rows++; t.rows*len(t.columns) > maxCells {
-		return fmt.Errorf("the table has over %d cells", maxCells)
+func (t *jsonTable) findNames(limit int) error {
+	next, err := t.rows()
+	fields := &jsonFields{visit: func(name, _ []byte) error {
+		if _, known := t.index[string(name)]; !known {
+			t.index[string(name)], t.names = len(t.names), append(t.names, string(name))
+		}
+		return nil
+	}}
+	for ; err == nil && limit > 0; limit-- {
+		err = next(fields.record)
 	}
-	return nil
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (t *jsonTable) records() (io.Reader, error) {
+	next, err := t.rows()
+	var row []renderedCell
+	given := make([]bool, len(t.names))
+	fields := &jsonFields{visit: func(name, value []byte) error {
+		j, known := t.index[string(name)]
+		switch {
+		case !known:
+			return errNewField
+		case given[j]:
+			return fmt.Errorf("the field %q is given twice", name)
+		}
+		given[j] = true
+		row[j].text, row[j].isNumber = jsonscan.Text(value)
+		return nil
+	}}
+	record := fields.record
+	return t.render(len(t.names), true, func(blank []renderedCell) error {
+		row = blank
+		clear(given)
+		return next(record)
+	}), err
+}
+
+// jsonFields visits the single values of a record under their dotted names.
+type jsonFields struct {
+	visit func(name, value []byte) error
+	name  []byte
 }
 
 const maxFieldName = 1000 // bytes; it also bounds the depth of nesting
 
-func (t *jsonTable) set(name, value []byte) error {
-	switch {
-	case len(name) > maxFieldName:
-		return fmt.Errorf("a field's name is over the limit of %d bytes", maxFieldName)
-	case value[0] == '{':
-		return eachMember(value, func(key, inner []byte) error { return t.set(slices.Concat(name, []byte("."), key), inner) })
-	case value[0] == '"':
-		value = unquoteJSON(value)
-	case bytes.HasSuffix(value, []byte(jsonInfinity)):
-		value = bytes.Replace(value, []byte(jsonInfinity), []byte("Inf"), 1)
-	case value[0] == 'n':
-		value = nil
+func (f *jsonFields) record(value []byte) error {
+	if value[0] != '{' {
+		return fmt.Errorf("%s is not an object with named fields", shorten(string(value)))
 	}
-	c := t.index[string(name)]
-	if c == nil {
-		c = &jsonColumn{name: string(name), words: newDictionary()}
-		t.index[c.name], t.columns = c, append(t.columns, c)
-	}
-	if len(c.codes) > t.rows {
-		return fmt.Errorf("the field %q is given twice", name)
-	}
-	code, known := c.words.index[string(value)]
-	if !known {
-		code = c.words.code(string(value))
-	}
-	c.pad(t.rows)
-	c.codes = append(c.codes, code)
-	return nil
+	return f.object(value, 0)
 }
 
-func (c *jsonColumn) pad(rows int) { c.codes = append(c.codes, make([]int32, rows-len(c.codes))...) }
-
-func unquoteJSON(quoted []byte) []byte {
-	if bytes.IndexByte(quoted, '\\') < 0 {
-		return quoted[1 : len(quoted)-1]
-	}
-	var s string
-	_ = json.Unmarshal(quoted, &s) // the decoder has checked it
-	return []byte(s)
+func (f *jsonFields) object(object []byte, prefix int) error {
+	return jsonscan.Each(object, func(key, value []byte) error {
+		switch f.name = append(f.name[:prefix], key...); {
+		case len(f.name) > maxFieldName:
+			return fmt.Errorf("a field's name is over the limit of %d bytes", maxFieldName)
+		case value[0] == '{':
+			f.name = append(f.name, '.')
+			return f.object(value, len(f.name))
+		}
+		return f.visit(f.name, value)
+	})
 }
 
-// eachMember walks an object or a list that is known to be valid JSON. Keys in a list are nil.
-func eachMember(b []byte, visit func(key, value []byte) error) error {
-	object := b[0] == '{'
-	next := func() []byte {
-		for b = b[1:]; b[0] <= ' '; {
-			b = b[1:]
-		}
-		n := valueLength(b)
-		value := b[:n]
-		for b = b[n:]; b[0] <= ' '; {
-			b = b[1:]
-		}
-		return value
-	}
-	for b[0] != '}' && b[0] != ']' {
-		var key []byte
-		value := next()
-		if len(value) == 0 {
-			break
-		}
-		if object {
-			key = unquoteJSON(value)
-			value = next()
-		}
-		if err := visit(key, value); err != nil {
-			return err
+// lists renders rows that are lists, with their labels in front if they have any.
+func (t *jsonTable) lists() (io.Reader, error) {
+	next, err := t.rows()
+	var index *jsonscan.Cursor
+	var labels *jsonscan.Members
+	if t.indexed && err == nil {
+		if index, err = t.cursor("index"); err == nil {
+			labels = index.Enter()
 		}
 	}
-	return nil
-}
-
-func valueLength(b []byte) int {
-	depth := 0
-	for i := 0; ; i++ {
-		switch b[i] {
-		case '"':
-			for i++; b[i] != '"'; i++ {
-				if b[i] == '\\' {
-					i++
+	var row []renderedCell
+	fill := func(list []byte) error {
+		n := 0
+		if labels != nil {
+			if !labels.Next() {
+				return errors.New(`"index" has no label for it`)
+			}
+			row[0].text, row[0].isNumber = jsonscan.Text(index.Value())
+			if n++; index.Err() != nil {
+				return index.Err()
+			}
+		}
+		if list[0] == '[' {
+			_ = jsonscan.Each(list, func(_, value []byte) error { // it never fails
+				if n++; n <= len(row) {
+					row[n-1].text, row[n-1].isNumber = jsonscan.Text(value)
 				}
-			}
-		case '{', '[':
-			depth++
-		case '}', ']':
-			if depth--; depth < 0 {
-				return i
-			}
-		case ',', ':', ' ', '\t', '\r', '\n':
-			if depth == 0 {
-				return i
-			}
+				return nil
+			})
 		}
+		if n != len(row) {
+			return fmt.Errorf("%s does not have a value for each of the %d columns", shorten(string(list)), len(t.names))
+		}
+		return nil
 	}
+	return t.render(len(t.names)+int(truth(t.indexed)), true, func(blank []renderedCell) error {
+		row = blank
+		return next(fill)
+	}), err
 }
 
-// pythonJSON turns the NaN and Infinity that Python writes into valid JSON.
-type pythonJSON struct{ quoted, escaped bool }
-
-func (p *pythonJSON) Reset() { *p = pythonJSON{} }
-
-func (p *pythonJSON) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
-	const longest = len("Infinity")
-	for ; read < len(src); read, written = read+1, written+1 {
-		c := src[read]
-		if written+longest > len(dst) {
-			return written, read, transform.ErrShortDst
-		}
-		switch dst[written] = c; {
-		case p.quoted:
-			p.quoted, p.escaped = p.escaped || c != '"', !p.escaped && c == '\\'
-		case c == '"':
-			p.quoted = true
-		case c != 'N' && c != 'I':
-		case len(src)-read < longest && !atEOF:
-			return written, read, transform.ErrShortSrc
-		case bytes.HasPrefix(src[read:], []byte("NaN")):
-			read, written = read+2, written+copy(dst[written:], "null")-1
-		case bytes.HasPrefix(src[read:], []byte("Infinity")):
-			read, written = read+longest-1, written+copy(dst[written:], jsonInfinity)-1
-		}
+// readColumns reads {"a": [1, 2]} and pandas' default, {"a": {"0": 1, "1": 2}}.
+// No row is whole before the last column, so these are held as text.
+func (t *jsonTable) readColumns() (*Frame, error) {
+	c, err := t.cursor(t.path...)
+	if err != nil {
+		return nil, err
 	}
-	return written, read, nil
+	var columns []*column
+	var labels []string
+	var firstKeys uint64
+	seed := maphash.MakeSeed()
+	for m := c.Enter(); m.Next(); {
+		var keys maphash.Hash
+		keys.SetSeed(seed)
+		words, codes := newDictionary(), []int32(nil)
+		for cells := c.Enter(); cells.Next(); {
+			_, _ = keys.Write(append(cells.Key, 0)) // it never fails
+			if columns == nil && (labels != nil || cells.Key != nil && string(cells.Key) != strconv.Itoa(len(codes))) {
+				for len(labels) < len(codes) {
+					labels = append(labels, strconv.Itoa(len(labels)))
+				}
+				labels = append(labels, string(cells.Key))
+			}
+			text, isNumber := jsonscan.Text(c.Value())
+			if isNumber && t.decimal == ',' {
+				text = bytes.ReplaceAll(text, []byte("."), []byte(","))
+			}
+			codes = append(codes, words.codeOf(text))
+		}
+		if columns == nil {
+			firstKeys = keys.Sum64()
+		} else if keys.Sum64() != firstKeys && c.Err() == nil {
+			return nil, fmt.Errorf("%q and %q do not have the same rows", columns[0].name, m.Key)
+		}
+		columns = append(columns, &column{name: string(m.Key), kind: Text, codes: codes, levels: words.levels})
+	}
+	if c.Err() != nil {
+		return nil, c.Err()
+	}
+	if labels != nil {
+		columns = slices.Insert(columns, 0, textColumn("index", labels))
+	}
+	fields, wanted, err := t.fields((&Frame{columns: columns}).Names())
+	if err != nil {
+		return nil, err
+	}
+	for j, f := range fields {
+		f.raw = columns[j]
+	}
+	return t.finish(wanted)
 }
-
-// jsonInfinity is a valid number that no float holds.
-const jsonInfinity = "1e99999"

@@ -1,289 +1,231 @@
 package frame
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"regexp"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
 	"time"
 
-	"github.com/xuri/excelize/v2"
-
-	"github.com/gustnb/gust/stdlib/internal/datafile"
 	"github.com/gustnb/gust/stdlib/internal/delimited"
+	"github.com/gustnb/gust/stdlib/internal/sheet"
 	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
 const maxSheetCells = 50_000_000
 
-type workbook struct {
-	*excelize.File
-	from1904 bool
-	formats  map[int]cellFormat
-}
-
-type cellFormat int
-
-const (
-	plainFormat cellFormat = iota
-	dateFormat
-	clockFormat // a time of day with no date
-)
-
-// damaged turns a library's panic on a malformed file into an error.
-func damaged(format string, err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("the %s file is damaged: %v", format, cause)
+func damagedWorkbook(err error) error {
+	if err == nil {
+		return nil
 	}
+	return fmt.Errorf("the xlsx file is damaged: %v", err)
 }
 
-func (u *unpacker) readWorkbook(content *io.SectionReader) (f *Frame, err error) {
-	defer damaged("xlsx", &err)
-	// Equal limits keep excelize from spilling into temporary files.
-	file, err := excelize.OpenReader(datafile.Rewound(content), excelize.Options{RawCellValue: true, UnzipSizeLimit: u.limit, UnzipXMLSizeLimit: u.limit})
+func (u *unpacker) readWorkbook(archive *zip.Reader) (*Frame, error) {
+	book, err := sheet.Open(archive)
 	if err != nil {
-		return nil, fmt.Errorf("the xlsx file is damaged: %w", err)
+		return nil, damagedWorkbook(err)
 	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	properties, err := file.GetWorkbookProps()
+	chosen, err := chooseSheet(book, u.sheet)
 	if err != nil {
 		return nil, err
 	}
-	book := &workbook{file, properties.Date1904 != nil && *properties.Date1904, map[int]cellFormat{}}
-	sheet, err := book.chooseSheet(u.sheet)
-	if err != nil {
-		return nil, err
-	}
-	rows, err := book.cells(sheet)
-	if err != nil {
-		return nil, fmt.Errorf("sheet %q: %w", sheet, err)
-	}
-	own, err := book.schema()
+	own, err := workbookSchema(book)
 	if err != nil {
 		return nil, err
 	}
 	options := *u.settings
 	r := newReading(&options)
-	r.note("read from the sheet %q", sheet)
-	if len(rows) > 0 && own.Columns != nil && slices.Equal(rows[0], mapSlice(own.Columns, func(c schemaColumn) string { return c.Name })) &&
-		!slices.ContainsFunc(rows, func(row []string) bool { return len(row) > len(rows[0]) }) {
-		f, err = r.readOwnSheet(rows, own)
-	} else {
-		f, err = r.readSheet(rows)
+	r.typed, r.unguarded = true, true
+	r.note("read from the sheet %q", chosen.Name)
+	var f *Frame
+	g, err := r.measureSheet(book, chosen)
+	switch {
+	case err != nil:
+	case own.Columns != nil && g.right == len(g.header) && slices.Equal(g.header, mapSlice(own.Columns, func(c schemaColumn) string { return c.Name })):
+		f, err = r.readOwnSheet(g, own)
+	default:
+		f, err = r.readSheet(g)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("sheet %q: %w", sheet, err)
+		return nil, fmt.Errorf("sheet %q: %w", chosen.Name, err)
 	}
 	return f.WithCaption(own.Caption).WithNotes(r.notes...), nil
 }
 
-func (b *workbook) chooseSheet(wanted string) (string, error) {
-	var filled, tables []string
-	for _, name := range b.GetSheetList() {
-		if wanted != "" && fold(name) == fold(wanted) {
-			return name, nil
+func chooseSheet(book *sheet.Book, wanted string) (sheet.Sheet, error) {
+	var filled, tables []sheet.Sheet
+	if i := slices.IndexFunc(book.Sheets, func(s sheet.Sheet) bool { return s.Name == wanted }); i >= 0 {
+		return book.Sheets[i], nil
+	}
+	for _, s := range book.Sheets {
+		if wanted != "" && fold(s.Name) == fold(wanted) {
+			return s, nil
 		}
-		if visible, _ := b.GetSheetVisible(name); !visible {
+		if s.Hidden {
 			continue
 		}
-		cells, table := b.survey(name)
+		cells, table := glance(book, s)
 		if cells {
-			filled = append(filled, name)
+			filled = append(filled, s)
 		}
 		if table {
-			tables = append(tables, name)
+			tables = append(tables, s)
 		}
 	}
-	switch {
+	switch names := quoteList(mapSlice(filled, func(s sheet.Sheet) string { return s.Name })); {
 	case wanted != "":
-		return "", fmt.Errorf("there is no sheet %q; those with data are %s", wanted, quoteList(filled))
+		return sheet.Sheet{}, fmt.Errorf("there is no sheet %q; those with data are %s", wanted, names)
 	case len(filled) == 0:
-		return "", errors.New("the workbook is empty")
+		return sheet.Sheet{}, errors.New("the workbook is empty")
 	case len(tables) == 1: // the others hold only remarks
 		return tables[0], nil
 	case len(filled) > 1:
-		return "", fmt.Errorf("the sheets %s all hold data; pass frame.Sheet(name)", quoteList(filled))
+		return sheet.Sheet{}, fmt.Errorf("the sheets %s all hold data; pass frame.Sheet(name)", names)
 	}
 	return filled[0], nil
 }
 
-// survey reports whether a sheet has any cells, and whether it has more than lines of prose.
-func (b *workbook) survey(sheet string) (cells, table bool) {
-	rows, err := b.Rows(sheet)
+// glance reports whether a sheet has any cells, and whether it has more than
+// lines of prose. A damaged sheet has both, so that it is not passed over.
+func glance(book *sheet.Book, s sheet.Sheet) (cells, table bool) {
+	rows, err := book.Rows(s)
 	if err != nil {
-		return false, false // a chart sheet
+		return true, true
 	}
-	defer func() { _ = rows.Close() }()
 	for rows.Next() {
-		row, err := rows.Columns()
-		row = slices.DeleteFunc(row, func(s string) bool { return s == "" })
-		if err != nil || len(row) > 1 || slices.ContainsFunc(row, spelling.IsValue) {
+		if len(rows.Cells) > 1 || len(rows.Cells) == 1 && spelling.IsValue(string(rows.Cells[0].Text)) {
 			return true, true
 		}
-		cells = cells || len(row) > 0
+		cells = cells || len(rows.Cells) > 0
 	}
-	return cells, false
+	return cells || rows.Err() != nil, rows.Err() != nil
 }
 
-// cells returns a sheet as text, with numbers in full and dates in ISO form.
-func (b *workbook) cells(sheet string) (table [][]string, err error) {
-	rows, err := b.Rows(sheet)
-	if err != nil {
-		return nil, err
+func workbookSchema(book *sheet.Book) (schema, error) {
+	i := slices.IndexFunc(book.Sheets, func(s sheet.Sheet) bool { return s.Hidden && s.Name == schemaKey })
+	if i < 0 {
+		return schema{}, nil
 	}
-	defer func() { err = errors.Join(err, rows.Error(), rows.Close()) }()
-	for width := 0; rows.Next(); {
-		row, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
+	rows, err := book.Rows(book.Sheets[i])
+	if err != nil {
+		return schema{}, damagedWorkbook(err)
+	}
+	var text strings.Builder
+	for rows.Next() {
+		for _, c := range rows.Cells {
+			text.Write(c.Text)
 		}
-		table, width = append(table, row), max(width, len(row), 1)
-		if len(table)*width > maxSheetCells || len(table) > excelize.TotalRows {
+	}
+	return parseSchema(text.String())
+}
+
+// A sheetGrid is where a sheet's cells lie.
+type sheetGrid struct {
+	book           *sheet.Book
+	sheet          sheet.Sheet
+	left, right    int      // the first column that is used, and the one after the last
+	filled, stored int      // the last row with a value, and the last of any sort
+	header         []string // the first row
+	tall           []jump   // for each row with line ends in its cells, the lines that they and those above add
+}
+
+func (r *reading) measureSheet(book *sheet.Book, s sheet.Sheet) (*sheetGrid, error) {
+	rows, err := book.Rows(s)
+	if err != nil {
+		return nil, damagedWorkbook(err)
+	}
+	g, added := &sheetGrid{book: book, sheet: s, left: sheet.MaxColumns}, 0
+	for rows.Next() {
+		before := added
+		for _, c := range rows.Cells {
+			g.left, g.right, g.filled = min(g.left, c.Column), max(g.right, c.Column+1), rows.Number
+			added += delimited.CountLines(bytes.TrimSpace(c.Text))
+			if rows.Number == 1 {
+				g.header = append(g.header, string(c.Text))
+			}
+		}
+		if g.stored = rows.Number; added > before {
+			g.tall = append(g.tall, jump{rows.Number, added})
+		}
+		if g.filled*(g.right-g.left) > maxSheetCells {
 			return nil, fmt.Errorf("it spans more than the limit of %d cells", maxSheetCells)
 		}
 	}
-	for i, row := range table {
-		for j, raw := range row {
-			if row[j], err = b.spell(sheet, i, j, raw); err != nil {
-				return nil, err
+	if len(rows.Merged) > 0 {
+		r.note("a merged range has its value in its first cell, and the others are missing; ffill(x) in Eval fills them down: %s", quoteList(rows.Merged))
+	}
+	if rows.Uncalculated != "" {
+		r.note("formulas such as the one in %s were saved with no value, and are read as text; a spreadsheet program will work them out and save them", rows.Uncalculated)
+	}
+	return g, damagedWorkbook(rows.Err())
+}
+
+// line returns the line on which a row starts when the sheet is rendered.
+func (g *sheetGrid) line(row int) int {
+	if above := sort.Search(len(g.tall), func(i int) bool { return g.tall[i].row >= row }); above > 0 {
+		return row + g.tall[above-1].line
+	}
+	return row
+}
+
+// renderSheet gives the rows first to last. If bare, cells keep their padding and a row with no values is kept.
+func (r *reading) renderSheet(g *sheetGrid, first, last int, bare bool) opener {
+	return func() (io.Reader, error) {
+		rows, err := g.book.Rows(g.sheet)
+		if err != nil {
+			return nil, err
+		}
+		number := first - 1
+		return r.render(g.right-g.left, bare, func(row []renderedCell) error {
+			if number++; number > last {
+				return io.EOF
 			}
-		}
+			for rows.Number < number && rows.Next() {
+			}
+			for i := 0; rows.Number == number && i < len(rows.Cells); i++ {
+				c := rows.Cells[i]
+				if !bare {
+					c.Text = bytes.TrimSpace(c.Text)
+				}
+				if j := c.Column - g.left; j >= 0 && j < len(row) { // always, unless the file is being replaced
+					row[j] = renderedCell{c.Text, c.IsNumber}
+				}
+			}
+			return damagedWorkbook(rows.Err())
+		}), nil
 	}
-	return table, nil
-}
-
-func (b *workbook) spell(sheet string, row, col int, raw string) (string, error) {
-	x, err := strconv.ParseFloat(raw, 64)
-	if err != nil {
-		return raw, nil //nolint:nilerr // it is text
-	}
-	cell, err := excelize.CoordinatesToCellName(col+1, row+1)
-	if err != nil {
-		return "", err
-	}
-	style, err := b.GetCellStyle(sheet, cell)
-	format := b.format(style)
-	huge := math.Abs(x) >= 1e18 // so many digits would be taken for a code
-	if err != nil || format == plainFormat && raw != "0" && raw != "1" && !huge {
-		return raw, err
-	}
-	switch kind, err := b.GetCellType(sheet, cell); {
-	case kind == excelize.CellTypeBool:
-		return strconv.FormatBool(x != 0), nil
-	case kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
-		return raw, err
-	case huge:
-		return strconv.FormatFloat(x, 'e', -1, 64), err
-	case format == plainFormat || !(math.Abs(x) < 3e6):
-		return raw, err
-	}
-	t := fromSerial(x, b.from1904)
-	switch {
-	case format == clockFormat && x == 1:
-		return "24:00:00", nil
-	case format == clockFormat && x < 1:
-		return t.Format("15:04:05.999"), nil
-	case format == clockFormat && x < 367: // a duration, in days
-		return raw, nil
-	case x < 61 && !b.from1904: // spreadsheets count a 29 February 1900
-		t = t.AddDate(0, 0, 1)
-	}
-	return strings.TrimSuffix(t.Format("2006-01-02 15:04:05.999"), " 00:00:00"), nil
-}
-
-func (b *workbook) format(id int) cellFormat {
-	format, known := b.formats[id]
-	if known {
-		return format
-	}
-	style, err := b.GetStyle(id)
-	switch {
-	case err != nil: // a workbook need not have styles
-	case style.CustomNumFmt != nil:
-		code := strings.ToLower(regexp.MustCompile(`"[^"]*"|\[[^\]]{3,}\]|[\\_*].|(?i)general`).ReplaceAllString(*style.CustomNumFmt, ""))
-		switch {
-		case strings.ContainsAny(code, "yd") || strings.Contains(code, "mmm"):
-			format = dateFormat
-		case strings.ContainsAny(code, "hs"):
-			format = clockFormat
-		}
-	case style.NumFmt >= 18 && style.NumFmt <= 21 || style.NumFmt >= 45 && style.NumFmt <= 47:
-		format = clockFormat
-	case style.NumFmt >= 14 && style.NumFmt <= 22 || style.NumFmt >= 27 && style.NumFmt <= 36 || style.NumFmt >= 50 && style.NumFmt <= 58:
-		format = dateFormat
-	}
-	b.formats[id] = format
-	return format
-}
-
-func (b *workbook) schema() (schema, error) {
-	if visible, _ := b.GetSheetVisible(schemaKey); visible || !slices.Contains(b.GetSheetList(), schemaKey) {
-		return schema{}, nil
-	}
-	rows, err := b.GetRows(schemaKey)
-	if err != nil {
-		return schema{}, err
-	}
-	return parseSchema(strings.Join(slices.Concat(rows...), ""))
 }
 
 // readSheet reads the cells as CSV, so that titles, footers and kinds are found in one way.
-func (r *reading) readSheet(rows [][]string) (*Frame, error) {
-	left, right := math.MaxInt, 0
-	for _, row := range rows {
-		if i := slices.IndexFunc(row, func(s string) bool { return s != "" }); i >= 0 {
-			left, right = min(left, i), max(right, len(row))
-		}
+func (r *reading) readSheet(g *sheetGrid) (*Frame, error) {
+	if g.filled == 0 {
+		return nil, errors.New("it is empty")
 	}
-	var text bytes.Buffer
-	lines := []int{1} // where each row starts
-	for i, row := range rows {
-		start := text.Len()
-		for j := left; j < right; j++ {
-			if j > left {
-				text.WriteByte(',')
-			}
-			if j < len(row) {
-				text.WriteString(quoteCell(strings.TrimSpace(row[j])))
-			}
-		}
-		text.WriteByte('\n')
-		lines = append(lines, lines[i]+delimited.CountLines(text.Bytes()[start:]))
-	}
-	if n := r.hints.HeaderLine; n > 0 && n < len(lines) {
-		r.hints.HeaderLine = lines[n-1]
+	if r.hints.HeaderLine > 0 {
+		r.hints.HeaderLine = g.line(r.hints.HeaderLine)
 	}
 	r.hints.Separator, r.encoding = ',', nil
-	r.line = func(line int) string { return fmt.Sprint("row ", sort.SearchInts(lines, line+1)) }
-	return r.readText(func() (io.Reader, error) { return bytes.NewReader(text.Bytes()), nil })
+	r.line = func(line int) string {
+		return fmt.Sprint("row ", sort.Search(g.filled+1, func(row int) bool { return g.line(row+1) > line }))
+	}
+	return r.readText(r.renderSheet(g, 1, g.filled, false))
 }
 
 // readOwnSheet reads a sheet that still has the header that Write gave it.
-func (r *reading) readOwnSheet(rows [][]string, own schema) (*Frame, error) {
-	for len(rows)-1 > max(own.Rows, 0) && len(rows[len(rows)-1]) == 0 {
-		rows = rows[:len(rows)-1]
+func (r *reading) readOwnSheet(g *sheetGrid, own schema) (*Frame, error) {
+	r.exactNames, r.headerless, r.place = true, true, func(row int) string { return fmt.Sprint("row ", row+2) }
+	r.text = slices.Clone(r.text)
+	for _, c := range own.Columns {
+		if c.Kind == Text.String() {
+			r.text = append(r.text, c.Name)
+		}
 	}
-	r.exactNames, r.unguarded, r.place = true, true, func(row int) string { return fmt.Sprint("row ", row+2) }
-	fields, wanted, err := r.fields(rows[0])
-	if err != nil {
-		return nil, err
-	}
-	for j, f := range fields {
-		f.raw = textColumn(f.name, mapSlice(rows[1:], func(row []string) string {
-			if j >= len(row) {
-				return ""
-			}
-			return row[j]
-		}))
-		f.text = f.text || own.Columns[j].Kind == Text.String()
-	}
-	out, err := r.finish(wanted)
+	out, err := r.readBare(g.header, r.renderSheet(g, 2, max(g.filled, min(g.stored, own.Rows+1)), true))
 	if err != nil {
 		return nil, err
 	}

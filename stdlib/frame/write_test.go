@@ -114,3 +114,16 @@ func TestAFailedWriteLeavesTheOldFile(t *testing.T) {
 		t.Error("the folder has changed")
 	}
 }
+
+// polars 2.2 wrote the file, with the zone and the duration's unit only in Arrow's schema.
+func TestZonesInParquetFromPolars(t *testing.T) {
+	f := must(frame.Read("testdata/polars.parquet"))
+	holds(t, f, "t,lasts|2024-07-01T00:00:00+01:00,90000000")
+	notes(t, f, "microseconds")
+}
+
+// pandas 3.1 wrote the file: an index of years, which it stores as a range, with monthly periods and 16-bit floats.
+func TestIndexAndPeriodsInParquetFromPandas(t *testing.T) {
+	holds(t, must(frame.Read("testdata/pandas.parquet", frame.Only("year", "month"))), "year,month|2020,1969-12-01T00:00:00Z|2025,2024-02-01T00:00:00Z")
+	refuses(t, errorOf(frame.Read("testdata/pandas.parquet")), `"half"`, "16-bit")
+}

@@ -15,6 +15,9 @@ func IsTotal(cell string) bool {
 
 // CutFooter removes remarks and totals from the end of a file's last block.
 func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
+	if l.Bare {
+		return block, nil
+	}
 	block = bytes.TrimRight(block, "\x1a") // the end-of-file mark of DOS
 	from := 0
 	if len(block) > holdBack {

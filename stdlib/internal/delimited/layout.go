@@ -30,6 +30,7 @@ type Layout struct {
 	Offset     int      // bytes before the first row of data
 	Line       int      // that row's line
 	Sample     []Record // the first rows of data
+	Bare       bool     // every record is a row, with none above or below the table
 }
 
 // Record is a row as text.
@@ -151,6 +152,11 @@ func findSeparator(head []byte, whole bool) byte {
 		}
 	}
 	return best
+}
+
+// Bare is the layout of text that is nothing but rows, separated by commas.
+func Bare(head []byte, whole bool, names []string) Layout {
+	return Layout{Separator: ',', Names: names, Width: len(names), Least: len(names), Line: 1, Sample: scan(head, ',', whole, sampleRecords), Bare: true}
 }
 
 // Sniff finds the table in the start of a file. whole says that head is all of it.

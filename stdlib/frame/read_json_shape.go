@@ -1,0 +1,119 @@
+package frame
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gustnb/gust/stdlib/internal/jsonscan"
+)
+
+// A jsonShape says where in a file of JSON the table is.
+type jsonShape struct {
+	path     []string // the keys that lead to it
+	list     bool     // the rows are in a list, not one after another
+	byColumn bool
+	names    []string // if each row is a list, as in pandas' "split"
+	indexed  bool     // that form's row labels are more than a count
+}
+
+// A jsonOutline is what lies in the outer levels of an object.
+type jsonOutline struct {
+	lists   []jsonList
+	columns [][]string // the paths of objects that hold only lists
+	names   []string
+	flat    bool // the object has single values of its own
+}
+
+type jsonList struct {
+	path     []string
+	first    byte // of its first value, or 0
+	counting bool // it is 0, 1, 2 and so on
+}
+
+func (l jsonList) wellNamed() bool {
+	return slices.Contains([]string{"data", "records"}, l.path[len(l.path)-1])
+}
+
+func findJSONShape(c *jsonscan.Cursor) (jsonShape, error) {
+	if c.Peek() == '[' {
+		return jsonShape{list: true}, nil
+	}
+	o := &jsonOutline{}
+	if o.walk(c, nil); !c.Done() { // JSON Lines
+		return jsonShape{}, nil
+	}
+	if c.Err() != nil {
+		return jsonShape{}, c.Err()
+	}
+	top := func(key string) int {
+		return slices.IndexFunc(o.lists, func(l jsonList) bool { return slices.Equal(l.path, []string{key}) })
+	}
+	if data, index := top("data"), top("index"); data >= 0 && o.names != nil && o.lists[data].first != '{' {
+		return jsonShape{path: []string{"data"}, list: true, names: o.names, indexed: index >= 0 && !o.lists[index].counting}, nil
+	}
+	switch lists := o.recordLists(); {
+	case len(lists) == 1:
+		return jsonShape{path: lists[0].path, list: true}, nil
+	case len(lists) > 1:
+		return jsonShape{}, fmt.Errorf("there are records under each of %s; save one list by itself",
+			quoteList(mapSlice(lists, func(l jsonList) string { return strings.Join(l.path, ".") })))
+	case len(o.columns) == 1:
+		return jsonShape{path: o.columns[0], byColumn: true}, nil
+	case len(o.columns) > 1 && o.flat:
+		return jsonShape{}, errors.New("there are columns under each of " + quoteList(mapSlice(o.columns, func(p []string) string { return strings.Join(p, ".") })) + "; save one table by itself")
+	}
+	return jsonShape{byColumn: !o.flat}, nil
+}
+
+// recordLists returns the outermost lists of records, or those of them that are named as data.
+func (o *jsonOutline) recordLists() []jsonList {
+	lists := slices.DeleteFunc(slices.Clone(o.lists), func(l jsonList) bool { return l.first != '{' && (l.first != 0 || !l.wellNamed()) })
+	slices.SortStableFunc(lists, func(a, b jsonList) int { return len(a.path) - len(b.path) })
+	if inner := slices.IndexFunc(lists, func(l jsonList) bool { return len(l.path) > len(lists[0].path) }); inner >= 0 {
+		lists = lists[:inner]
+	}
+	if slices.ContainsFunc(lists, jsonList.wellNamed) {
+		return slices.DeleteFunc(lists, func(l jsonList) bool { return !l.wellNamed() })
+	}
+	return lists
+}
+
+// walk passes an object.
+func (o *jsonOutline) walk(c *jsonscan.Cursor, path []string) {
+	const deepest, most = 2, 1000 // an envelope has few levels and few lists
+	members, lists := 0, 0
+	for m := c.Enter(); m.Next(); members++ {
+		switch first := c.Peek(); {
+		case first == '[' && path == nil && string(m.Key) == "columns":
+			for names := c.Enter(); names.Next(); {
+				name, _ := jsonscan.Text(c.Value())
+				o.names = append(o.names, string(name))
+			}
+		case first == '[' && (path == nil || len(o.lists) < most):
+			o.lists = append(o.lists, outlineList(c, append(slices.Clip(path), string(m.Key))))
+			lists++
+		case first == '{' && len(path) < deepest:
+			o.walk(c, append(slices.Clip(path), string(m.Key)))
+		default:
+			o.flat = o.flat || path == nil
+			c.Pass()
+		}
+	}
+	if path != nil && lists == members && lists > 1 {
+		o.columns = append(o.columns, path)
+	}
+}
+
+func outlineList(c *jsonscan.Cursor, path []string) jsonList {
+	l := jsonList{path: path, counting: true}
+	for m, n := c.Enter(), 0; m.Next(); n++ {
+		value := c.Skip()
+		if l.counting = l.counting && string(value) == strconv.Itoa(n); n == 0 {
+			l.first = value[0]
+		}
+	}
+	return l
+}

@@ -1,0 +1,39 @@
+package frame_test
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/gustnb/gust/stdlib/frame"
+)
+
+// JSON by column is judged as text, with every cell in view. Records go through
+// a sample, plans and a survey, and must come to the same end.
+func TestPlansAgreeWithJudgingTheWholeColumn(t *testing.T) {
+	families := [][]string{
+		{"", "NA", "1", "-2", "1,234", "1.234", "1,5", "2.5", "1.234,5", "1,234.5", "£5", "£1,234", "7%", "007", "1e3", "9007199254740993", "calm"},
+		{"", "NA", "01/02/2024", "13/02/2024", "02/13/2024", "01/01/2024", "01/02/24", "01-02-24", "24-01-13", "13-01-99", "01.02.2024",
+			"2024-02-01 00:00:00", "2024-02-01T00:00:00+01:00", "01-may-55", "5", "soon"},
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			words := rapid.SampledFrom(rapid.SampledFrom(families).Draw(t, "family"))
+			var cells []string
+			for early := rapid.SliceOfN(words, 1, 2).Draw(t, "early"); len(cells) < 420; {
+				cells = append(cells, early...)
+			}
+			cells = append(cells, rapid.SliceOfN(words, 0, 2).Draw(t, "late")...)
+			want, wantErr := frame.Parse(`{"v":` + string(must(json.Marshal(cells))) + "}")
+			got, err := frame.Parse(`{"v":"` + strings.Join(cells, `"} {"v":"`) + `"}`)
+			if (err == nil) != (wantErr == nil) {
+				t.Fatalf("got the error %v; want %v", err, wantErr)
+			}
+			if err == nil {
+				same(t, got, want)
+			}
+		}
+	})
+}

@@ -1,0 +1,78 @@
+package frame
+
+import (
+	"bytes"
+	"io"
+)
+
+// A rendering spells the rows of JSON or a sheet as CSV while they are read, so
+// that every format is understood in one way and none is held as text.
+type rendering struct {
+	next          func(row []renderedCell) error // fills in a blank row, or returns io.EOF
+	row           []renderedCell
+	bare, commas  bool
+	line, pending []byte
+	err           error
+}
+
+type renderedCell struct {
+	text     []byte
+	isNumber bool // it was stored as one, so no option changes what its point means
+}
+
+// render makes a rendering. If it is bare, a row with no values is not a blank line.
+func (r *reading) render(width int, bare bool, next func(row []renderedCell) error) io.Reader {
+	return &rendering{next: next, row: make([]renderedCell, width), bare: bare, commas: r.decimal == ','}
+}
+
+func (r *rendering) Read(b []byte) (n int, err error) {
+	for n < len(b) && r.err == nil {
+		if len(r.pending) == 0 {
+			clear(r.row)
+			if r.err = r.next(r.row); r.err == nil {
+				r.spellRow()
+			}
+		}
+		copied := copy(b[n:], r.pending)
+		n, r.pending = n+copied, r.pending[copied:]
+	}
+	return n, r.err
+}
+
+func (r *rendering) spellRow() {
+	line := r.line[:0]
+	for j, cell := range r.row {
+		if j > 0 {
+			line = append(line, ',')
+		}
+		localized := r.commas && cell.isNumber
+		if !localized && !needsQuotes(cell.text) {
+			line = append(line, cell.text...)
+			continue
+		}
+		line = append(line, '"')
+		for _, c := range cell.text {
+			if c == '"' {
+				line = append(line, c)
+			} else if c == '.' && localized {
+				c = ','
+			}
+			line = append(line, c)
+		}
+		line = append(line, '"')
+	}
+	if r.bare && len(line) < len(r.row) {
+		line = append([]byte(`""`), line...)
+	}
+	r.line = append(line, '\n')
+	r.pending = r.line
+}
+
+func needsQuotes(text []byte) bool {
+	for _, c := range text {
+		if c == ',' || c == '"' || c < ' ' {
+			return true
+		}
+	}
+	return len(bytes.TrimSpace(text)) < len(text)
+}
