@@ -264,7 +264,7 @@ func allWait(starters ...string) bool {
 func TestInterruptsOfACellThatWaitsForGoroutines(t *testing.T) {
 	const awaitStop = `select { case <-stopped: state = "stopped"; case <-time.After(2 * time.Minute): }; state`
 	for _, c := range []struct{ name, interrupted, waiting, then, want string }{
-		{"the workers of a wait group stop", `var wg sync.WaitGroup; wg.Go(func() { defer close(stopped); for { time.Sleep(time.Millisecond) } }); close(started); wg.Wait()`, "Run", awaitStop, "stopped"},
+		{"the workers of a wait group stop", `var wg sync.WaitGroup; wg.Go(func() { defer close(stopped); for { time.Sleep(time.Millisecond) } }); close(started); wg.Wait()`, "Run Go", awaitStop, "stopped"},
 		{"a busy goroutine that the cell awaits stops", `go func() { defer close(stopped); close(started); for {} }(); <-make(chan int)`, "Run", awaitStop, "stopped"},
 		{"a server goes on", `in := make(chan chan int); go func() { for out := range in { out <- 7 } }(); close(started); <-make(chan int)`, "Run Go", `time.Sleep(200 * time.Millisecond); out := make(chan int); in <- out; <-out`, "7"},
 	} {
