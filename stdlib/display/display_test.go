@@ -12,6 +12,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot"
+
+	"github.com/gustnb/gust/stdlib/frame"
 )
 
 type bold string
@@ -109,5 +111,16 @@ func TestALongPlainValueLosesItsMiddle(t *testing.T) {
 		if got := Auto(v).Data[MIMETypeText]; got != want {
 			t.Errorf("got %.200q, want %.200q", got, want)
 		}
+	}
+}
+
+func TestATitleKeepsAFramesCaption(t *testing.T) {
+	f, err := frame.New(frame.Col("x", []float64{1}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	titled, err := Table("Mine", f.WithCaption("Synthetic data."))
+	if text := titled.String(); err != nil || !strings.HasPrefix(text, "Mine") || !strings.Contains(text, "Synthetic data.") {
+		t.Errorf("%v\n%s", err, text)
 	}
 }

@@ -3,6 +3,7 @@ package display
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
@@ -31,11 +32,15 @@ func ToMarkdown(v any) (string, error) {
 }
 
 // Table returns anything that [ToLaTeX] takes under a title of your own, with
-// up to 1,000 rows shown whole. The result can be shown or exported in turn.
+// up to 1,000 rows shown whole. A frame's caption moves under the table. The
+// result can be shown or exported in turn.
 func Table(title string, v any) (Titled, error) {
 	t, err := tableOf(v)
 	if err != nil {
 		return Titled{}, err
+	}
+	if f, ok := v.(interface{ Caption() string }); ok && f.Caption() == t.Title && !strings.Contains(title, t.Title) {
+		t = t.WithNote(t.Title)
 	}
 	t.Title = title
 	if t.Rows <= 1000 {
