@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/gustnb/gust/stdlib/internal/check"
 )
 
 // Status says how a computed figure stands to the printed one.
@@ -87,9 +89,9 @@ func (c Claim) check() error {
 	switch {
 	case c.Where == "" || c.What == "":
 		return errors.New("both Where and What must be given")
-	case !isFinite(c.Published):
+	case !check.IsFinite(c.Published):
 		return fmt.Errorf("the Published figure is %v; it must be finite", c.Published)
-	case !isFinite(c.Tolerance) || c.Tolerance < 0:
+	case !check.IsFinite(c.Tolerance) || c.Tolerance < 0:
 		return fmt.Errorf("the Tolerance is %v; it must be finite and at least 0", c.Tolerance)
 	case source != Paper && source != StandIn && source != User:
 		return fmt.Errorf("its Data is %q; it must be Paper, StandIn or User", source)
@@ -102,8 +104,6 @@ func (c Claim) check() error {
 	}
 	return nil
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // Claims are checked claims about one paper.
 type Claims struct {

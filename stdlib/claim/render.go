@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
 
@@ -32,7 +33,7 @@ func (cs Claims) Entries() []Entry {
 	entries := make([]Entry, len(cs.claims))
 	for i, c := range cs.claims {
 		entries[i] = Entry{cs.paper, c.Where, c.What, c.Published, nil, c.Tolerance, c.Status(), c.source(), c.Note, c.expected()}
-		if isFinite(c.Computed) {
+		if check.IsFinite(c.Computed) {
 			entries[i].Computed = &c.Computed
 		}
 	}

@@ -2,6 +2,7 @@ package frontier
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,6 +18,10 @@ type Frontier struct {
 	falling func() (*path, error)
 	caption string
 }
+
+var errEmpty = errors.New("frontier: the frontier is empty; make one with Solve")
+
+func (f *Frontier) empty() bool { return f == nil || f.efficient == nil }
 
 // Solve returns the whole frontier of a problem. Where several mixes are equally
 // good, as with duplicate sites, it takes one of them, and always the same one.
@@ -46,6 +51,9 @@ func SolveContext(ctx context.Context, p Problem) (*Frontier, error) {
 // a bound, from the highest mean down to the least variance. Every efficient
 // portfolio is a blend of two neighbours among them.
 func (f *Frontier) TurningPoints() []Portfolio {
+	if f.empty() {
+		return nil
+	}
 	var points []Portfolio
 	for _, k := range slices.Backward(f.efficient.corners()) {
 		points = append(points, f.efficient.portfolio(place{k, 1}))
@@ -54,10 +62,23 @@ func (f *Frontier) TurningPoints() []Portfolio {
 }
 
 // MinVariance returns the portfolio of least variance, and of several the one of highest mean.
-func (f *Frontier) MinVariance() Portfolio { return f.efficient.portfolio(place{}) }
+func (f *Frontier) MinVariance() Portfolio {
+	if f.empty() {
+		return noPortfolio()
+	}
+	return f.efficient.portfolio(place{})
+}
+
+func noPortfolio() Portfolio {
+	nan := math.NaN()
+	return Portfolio{Mean: nan, SD: nan, Lambda: nan, Residual: nan}
+}
 
 // MaxMean returns the portfolio of highest mean, and of several the one of least variance.
 func (f *Frontier) MaxMean() Portfolio {
+	if f.empty() {
+		return noPortfolio()
+	}
 	return f.efficient.portfolio(f.efficient.placeOfMean(f.efficient.last().mean))
 }
 
@@ -67,6 +88,9 @@ const rounding = 1e-12
 // AtMean returns the portfolio of least variance that has exactly the given mean.
 // Below the mean of [Frontier.MinVariance] that one is not efficient, and its Lambda is negative.
 func (f *Frontier) AtMean(mean float64) (Portfolio, error) {
+	if f.empty() {
+		return Portfolio{}, errEmpty
+	}
 	above := f.rising
 	target := mean / above.meanUnit
 	if target >= above.first().mean && target <= above.last().mean+rounding {
@@ -85,6 +109,9 @@ func (f *Frontier) AtMean(mean float64) (Portfolio, error) {
 
 // AtSD returns the efficient portfolio that has the given standard deviation.
 func (f *Frontier) AtSD(sd float64) (Portfolio, error) {
+	if f.empty() {
+		return Portfolio{}, errEmpty
+	}
 	p := f.efficient
 	target := sd * sd / p.covUnit
 	if !(sd >= 0 && target >= p.first().variance*(1-rounding)-1e-14 && target <= p.last().variance*(1+rounding)+1e-14) {
@@ -96,7 +123,12 @@ func (f *Frontier) AtSD(sd float64) (Portfolio, error) {
 
 // MaxRatio returns the portfolio with the highest mean over SD, which Wolak calls
 // RA-Max. If one has a positive mean and no risk, that is the answer.
-func (f *Frontier) MaxRatio() (Portfolio, error) { return f.efficient.maxRatio() }
+func (f *Frontier) MaxRatio() (Portfolio, error) {
+	if f.empty() {
+		return Portfolio{}, errEmpty
+	}
+	return f.efficient.maxRatio()
+}
 
 func (p *path) maxRatio() (Portfolio, error) {
 	if highest := p.last().mean; highest <= flatSlope {
@@ -108,6 +140,9 @@ func (p *path) maxRatio() (Portfolio, error) {
 // Curve returns points to draw the efficient frontier by, in order of mean: every
 // turning point, and enough between them for a smooth line.
 func (f *Frontier) Curve() (sd, mean []float64) {
+	if f.empty() {
+		return nil, nil
+	}
 	p := f.efficient
 	add := func(m, variance float64) {
 		sd, mean = append(sd, math.Sqrt(max(variance, 0)*p.covUnit)), append(mean, m*p.meanUnit)
@@ -130,6 +165,9 @@ func (f *Frontier) Curve() (sd, mean []float64) {
 
 // Table returns the turning points in the form that package display shows and exports.
 func (f *Frontier) Table() table.Table {
+	if f.empty() {
+		return table.Fields("An empty frontier")
+	}
 	var rows [][]any
 	for _, p := range f.TurningPoints() {
 		rows = append(rows, []any{p.Mean, p.SD, p.Ratio(), p.Lambda, p.Held()})

@@ -42,9 +42,23 @@ func orLibrary(t testing.TB, set int) frontier.Problem {
 	return frontier.Problem{Mean: mean, Cov: cov}
 }
 
+// Solving the optimality conditions of every point in 50-digit decimals shows that 484
+// of the files' 10,000 variances lie above the minimum by more than the rounding of both
+// columns, and none below: their solver stopped short. For each set, this is the point
+// that is furthest off, its exact variance, and the file's excess in units of the last digit.
+var orLibraryWorst = []struct{ mean, variance, excess float64 }{
+	{0.0096523685, 0.0029678554052972, 0.90},
+	{0.0065156449, 0.0003208036438000, 0.52},
+	{0.0077004294, 0.0010291306814368, 0.71},
+	{0.0090789069, 0.0022323553248490, 1.67},
+	{0.0038152008, 0.0009990843605671, 1.14},
+}
+
 func TestORLibrary(t *testing.T) {
-	for set := 1; set <= 5; set++ {
+	for i, file := range orLibraryWorst {
+		set := i + 1
 		f := expect.Must(frontier.Solve(orLibrary(t, set)))
+		expect.Near(t, "the exact variance", math.Pow(expect.Must(f.AtMean(file.mean)).SD, 2), file.variance, 2e-16)
 		points := numbers(t, fmt.Sprintf("orlib-portfolio/portef%d.txt", set))
 		if len(points) != 4000 {
 			t.Fatalf("set %d has %d values", set, len(points))
@@ -53,10 +67,9 @@ func TestORLibrary(t *testing.T) {
 		for ; len(points) > 0; points = points[2:] {
 			p := expect.Must(f.AtMean(points[0]))
 			// Both columns have ten decimals, and the variance moves by 2λ for a unit of mean.
-			// Ours may exceed the file's only by rounding. The files come from an iterative
-			// solver, and a few of their points lie a unit further from the minimum.
+			// Ours may exceed the file's only by that rounding.
 			gap, lastDigit := p.SD*p.SD-points[1], 1e-10*(1+2*math.Abs(p.Lambda))
-			if gap > 0.51*lastDigit || gap < -2*lastDigit {
+			if gap > 0.5*lastDigit || gap < -file.excess*lastDigit {
 				t.Errorf("set %d: at a mean of %v the variance is %.12f, want %v", set, points[0], p.SD*p.SD, points[1])
 			}
 			worst = max(worst, math.Abs(gap))
@@ -135,6 +148,9 @@ func TestRefusals(t *testing.T) {
 		"variance of Bay is NaN":        try(func(p *frontier.Problem) { p.Cov = diagonal(1, math.NaN()) }),
 		"not positive semidefinite":     try(func(p *frontier.Problem) { p.Cov = mat.NewSymDense(2, []float64{1, 2, 2, 1}) }),
 		"is nil":                        try(func(p *frontier.Problem) { p.Cov = nil }),
+		"Cov, is nil":                   try(func(p *frontier.Problem) { p.Cov = (*mat.DiagDense)(nil) }),
+		"frontier is empty":             expect.Err(new(frontier.Frontier).AtMean(1)),
+		"panel is empty":                expect.Err((*frontier.Panel)(nil).Hours(1, 6)),
 		"Cov is 1 by 1":                 try(func(p *frontier.Problem) { p.Cov = diagonal(1) }),
 		"allow only 0 to 0.8":           try(func(p *frontier.Problem) { p.Upper = []float64{0.4} }),
 		"upper bound of Bay":            try(func(p *frontier.Problem) { p.Upper = []float64{1, -1} }),

@@ -98,7 +98,7 @@ func (p *Panel) groups() (groups []Group) {
 
 // checked returns the scaled problem, after making sure that it is still the panel's.
 func (m Moments) checked() (*scaled, error) {
-	if m.panel == nil || len(m.Mean) != len(m.panel.names) {
+	if m.panel == nil || len(m.Mean) != len(m.panel.names) || m.N != len(m.panel.times) || m.panel.has(m.Measure) != nil {
 		return nil, errors.New("frontier: the moments must come from Panel.Moments; for means and covariances of your own, use Solve")
 	}
 	return m.scale()

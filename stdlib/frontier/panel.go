@@ -76,6 +76,12 @@ func (p *Panel) Caption() string { return p.caption }
 
 // Keep returns the panel of the hours whose start passes a test.
 func (p *Panel) Keep(test func(start time.Time) bool) (*Panel, error) {
+	if err := p.has(Output); err != nil {
+		return nil, err
+	}
+	if test == nil {
+		return nil, errors.New("frontier: the test of which hours to keep is nil")
+	}
 	var rows []int
 	for h, start := range p.times {
 		if test(start) {
@@ -128,6 +134,9 @@ func (p *Panel) sitesOf(kind string) (sites []int) {
 
 // Only returns the panel of one kind of site, such as "wind", in any case of letters.
 func (p *Panel) Only(kind string) (*Panel, error) {
+	if err := p.has(Output); err != nil {
+		return nil, err
+	}
 	sites := p.sitesOf(kind)
 	if len(sites) == 0 {
 		return nil, fmt.Errorf("frontier: no site is of the kind %q; the kinds are %q", kind, p.Kinds())

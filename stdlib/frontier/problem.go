@@ -69,7 +69,7 @@ func (p Problem) copyChecked() (*scaled, error) {
 	if err := errors.Join(check.Count("the number of means", n, 1, maxSites), check.Count("the number of groups", len(p.Groups), 0, maxGroups)); err != nil {
 		return nil, err
 	}
-	if dense, ok := p.Cov.(*mat.SymDense); p.Cov == nil || ok && dense == nil {
+	if check.IsNil(p.Cov) {
 		return nil, errors.New("the covariance matrix, Cov, is nil")
 	}
 	if size := p.Cov.SymmetricDim(); size != n {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/gustnb/gust/stdlib/internal/check"
+	"github.com/gustnb/gust/stdlib/internal/order"
 	"github.com/gustnb/gust/stdlib/internal/progress"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
@@ -74,12 +75,8 @@ func (r Resampling) Summarize(estimate float64, draws []float64) (Bootstrapped, 
 		return Bootstrapped{}, check.All("infer", check.Finite(fmt.Sprint("the statistic of resample ", b), draws[b]))
 	}
 	sorted := slices.Sorted(slices.Values(draws))
-	quantile := func(p float64) float64 {
-		whole, part := math.Modf(p * float64(len(sorted)-1))
-		return sorted[int(whole)] + part*(sorted[int(whole)+1]-sorted[int(whole)])
-	}
 	mean, sd := stat.MeanStdDev(draws, nil)
-	return Bootstrapped{Estimate: estimate, StdErr: sd, Bias: mean - estimate, Low: quantile(0.025), High: quantile(0.975),
+	return Bootstrapped{Estimate: estimate, StdErr: sd, Bias: mean - estimate, Low: order.Quantile(sorted, 0.025), High: order.Quantile(sorted, 0.975),
 		Z: estimate / sd, P: 2 * distuv.UnitNormal.CDF(-math.Abs(estimate/sd)), Draws: draws, Resampling: r}, nil
 }
 

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -46,11 +47,12 @@ type Regression struct {
 	Coef, StdErr []float64
 	// T is Coef over StdErr, P its two-tailed p-value, and Low and High the 95% interval.
 	// They follow Student's t with classical errors, and the normal law with the others.
+	// A fit that is exact but for rounding has errors of 0, and T and P are NaN.
 	T, P, Low, High []float64
 	Cov             *mat.SymDense // of Coef
 	Residuals       []float64     // one for each row given; NaN where it was left out
 	ResidualSD      float64
-	R2              float64 // about the mean of y, or about zero with no intercept
+	R2              float64 // about the mean of y, or about zero with no intercept; NaN if y does not vary
 	N               int     // rows used
 	Errors          ErrorKind
 	Lags            int // as used
@@ -77,7 +79,10 @@ func Regress(model Model, y []float64, x ...[]float64) (Regression, error) {
 	}
 	fit := Regression{Names: names, Coef: mat.Col(nil, k, r)[:k], N: n, Errors: model.Errors, Residuals: slices.Repeat([]float64{math.NaN()}, len(y))}
 	backSolve(r, fit.Coef)
-	unexplained := r.At(k, k)
+	unexplained, rounding := r.At(k, k), 2e-15*lengths[k]
+	if unexplained <= rounding {
+		unexplained = 0
+	}
 	for i, row := range rows {
 		fit.Residuals[row] = columns[k][i] * unexplained
 	}
@@ -86,12 +91,18 @@ func Regress(model Model, y []float64, x ...[]float64) (Regression, error) {
 		total = total[1:]
 	}
 	fit.ResidualSD, fit.R2 = unexplained/math.Sqrt(float64(n-k)), 1-math.Pow(unexplained/floats.Norm(total, 2), 2)
+	if floats.Norm(total, 2) <= rounding {
+		fit.R2 = math.NaN()
+	}
 	if model.Errors == NeweyWest {
 		if fit.Lags = model.Lags; fit.Lags == 0 {
 			fit.Lags = int(4 * math.Pow(float64(n)/100, 2.0/9))
 		}
 	}
 	fit.Cov = sandwich(r, fit.scoreCovariance(rows, columns[:k]))
+	if !check.IsFinite(floats.Sum(fit.Coef) + mat.Trace(fit.Cov)) {
+		return Regression{}, errors.New("infer: the fit overflows; put y and the regressors in other units")
+	}
 	fit.test()
 	return fit, nil
 }
@@ -240,9 +251,9 @@ func (r *Regression) test() {
 	reach := law.Quantile(0.975)
 	for j, coef := range r.Coef {
 		se := math.Sqrt(max(0, r.Cov.At(j, j)))
-		t, p := coef/se, math.NaN()
-		if !math.IsNaN(t) {
-			p = 2 * law.CDF(-math.Abs(t))
+		t, p := math.NaN(), math.NaN()
+		if se > 0 {
+			t, p = coef/se, 2*law.CDF(-math.Abs(coef/se))
 		}
 		r.StdErr, r.T, r.P = append(r.StdErr, se), append(r.T, t), append(r.P, p)
 		r.Low, r.High = append(r.Low, coef-reach*se), append(r.High, coef+reach*se)

@@ -118,3 +118,15 @@ func ExampleRegress() {
 	fmt.Printf("%.3f MW for each m/s, from %d rows\n", fit.Coef[1], fit.N)
 	// Output: 0.250 MW for each m/s, from 5 rows
 }
+
+func TestAnExactFitTestsNothing(t *testing.T) {
+	x := []float64{1, 2, 3, 5, 8, 9, 11}
+	for _, kind := range []infer.ErrorKind{infer.Classical, infer.White} {
+		flat := expect.Must(infer.Regress(infer.Model{Errors: kind}, []float64{0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1}, x))
+		line := expect.Must(infer.Regress(infer.Model{Errors: kind}, []float64{0.1, 0.2, 0.3, 0.5, 0.8, 0.9, 1.1}, x))
+		if !math.IsNaN(flat.R2) || !math.IsNaN(flat.P[1]) || line.R2 != 1 || line.StdErr[0] != 0 || !math.IsNaN(line.P[0]) {
+			t.Errorf("%v\n%v", flat, line)
+		}
+	}
+	expect.Errors(t, map[string]error{"overflows": expect.Err(infer.Regress(infer.Model{}, []float64{1e200, 2, 3, 5, 8, 9, 11}, x))})
+}

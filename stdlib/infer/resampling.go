@@ -120,6 +120,7 @@ func BlockLength(x []float64, blocks Blocks) (float64, error) {
 	}
 	size, centred := float64(n), make([]float64, n)
 	vec.Affine(centred, x, 1, -stat.Mean(x, nil))
+	floats.Scale(1/floats.Norm(centred, math.Inf(1)), centred) // so that no product overflows
 	autocovariance := func(lag int) float64 { return vec.Dot(centred[min(lag, n):], centred) / size }
 
 	// The window spans twice the lag after which five correlations in a row look like zero.

@@ -34,7 +34,7 @@ func Wald(estimate, null []float64, cov mat.Symmetric) (WaldTest, error) {
 	if null == nil {
 		null = make([]float64, n)
 	}
-	if dense, ok := cov.(*mat.SymDense); cov == nil || ok && dense == nil || n == 0 {
+	if check.IsNil(cov) || n == 0 {
 		return WaldTest{}, errors.New("infer: Wald's test needs estimates and their covariance")
 	}
 	if err := check.All("infer", check.SameLength("estimate", n, "null", len(null)), check.SameLength("estimate", n, "a row of cov", cov.SymmetricDim())); err != nil {

@@ -41,6 +41,8 @@ type Staged struct {
 	// discounted at the risk-free rate, less the pilot.
 	DCFCorrected float64
 	Abandonment  float64 // Net less DCFCorrected: what the right to walk away is worth
+
+	note string
 }
 
 // Value values the project with and without the right to abandon the second stage.
@@ -61,6 +63,7 @@ func (p TwoStage) Value() (Staged, error) {
 		return Staged{}, err
 	}
 	s := Staged{Option: field, Call: call.Value, Net: call.Value - p.PilotCost, DCFCorrected: field.Spot - field.Strike*math.Exp(-p.Rate*p.Years) - p.PilotCost}
+	s.note = check.Percentages(check.Rate("CostOfCapital", p.CostOfCapital), check.Rate("Rate", p.Rate), check.Vol("Vol", p.Vol))
 	s.Abandonment = max(0, s.Net-s.DCFCorrected)
 	s.DCFAsPublished, err = finite("DCF", (field.Spot-field.Strike)/math.Pow(1+p.CostOfCapital, p.Years)-p.PilotCost)
 	return s, err
@@ -71,7 +74,7 @@ func (s Staged) Table() table.Table {
 	money := func(x float64) string { return table.Fixed(x, 2) }
 	return table.Fields("Two-stage project, at a volatility of "+table.Number(s.Option.Vol), "value of the field's profits, S₀", money(s.Option.Spot), "cost of the field, K", money(s.Option.Strike),
 		"option to build the field", money(s.Call), "the same, less the pilot", money(s.Net), "DCF, as published", money(s.DCFAsPublished),
-		"DCF, on the option's terms", money(s.DCFCorrected), "right to abandon", money(s.Abandonment))
+		"DCF, on the option's terms", money(s.DCFCorrected), "right to abandon", money(s.Abandonment)).WithNote(s.note)
 }
 
 // String returns the valuation as a text table.

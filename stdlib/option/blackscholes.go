@@ -15,7 +15,7 @@ func BlackScholes(v Vanilla) (Quote, error) {
 	if err := v.check(); err != nil {
 		return Quote{}, err
 	}
-	return v.blackScholes().finite(v)
+	return v.blackScholes().finish(v)
 }
 
 // D returns d₁ and d₂ of the Black-Scholes formula. With no volatility or no

@@ -49,8 +49,8 @@ func onLattice(v Vanilla, steps, dates int) (Quote, error) {
 		return Quote{}, err
 	}
 	full, coarse := newLattice(steps, dates), newLattice(min(steps, bumpSteps), dates)
-	if v.Vol*math.Sqrt(v.Years/float64(full.steps)) < leastMove {
-		return full.certain(v).finite(v)
+	if v.Vol*math.Sqrt(v.Years/float64(full.steps)) < leastMove || farBelowStrike(v) {
+		return full.certain(v).finish(v)
 	}
 	q := full.quote(v)
 	slope := func(field *float64, h float64) float64 {
@@ -62,7 +62,13 @@ func onLattice(v Vanilla, steps, dates int) (Quote, error) {
 		return (above - coarse.quote(v).Value) / (2 * h)
 	}
 	q.Vega, q.Rho = slope(&v.Vol, v.Vol/100), slope(&v.Rate, 1e-4)
-	return q.finite(v)
+	return q.finish(v)
+}
+
+// farBelowStrike reports whether the price stays so small a part of the strike
+// that differences between a put's nodes would be rounding. Chance then plays no part.
+func farBelowStrike(v Vanilla) bool {
+	return math.Log(v.Spot/v.Strike)+max(0, (v.Rate-v.Yield)*v.Years)+8*v.Vol*math.Sqrt(v.Years) < math.Log(1e-5)
 }
 
 type lattice struct {

@@ -30,6 +30,8 @@ type Simulated struct {
 	European, EuropeanStdErr float64
 	Paths                    int // that gave the values
 	TrainingPaths            int // other paths, that gave the rule for exercise
+
+	note string
 }
 
 // LeastSquares values an option that expires at plan.Years by the least-squares
@@ -58,7 +60,7 @@ func LeastSquares(ctx context.Context, c Contract, p sim.Process, plan sim.Plan)
 	if err != nil {
 		return Simulated{}, err
 	}
-	result := Simulated{value.Mean, value.StdErr(), european.Mean, european.StdErr(), plan.Paths, trainingPaths}
+	result := Simulated{value.Mean, value.StdErr(), european.Mean, european.StdErr(), plan.Paths, trainingPaths, check.Rate("Rate", c.Rate)}
 	if !check.IsFinite(result.Value + result.StdErr + result.European + result.EuropeanStdErr) {
 		return Simulated{}, check.All("option", paths.ErrOverflow)
 	}
@@ -162,7 +164,7 @@ func (s *simulation) price(ctx context.Context, rules []rule) (value, european p
 func (s Simulated) Table() table.Table {
 	return table.New("Least-squares Monte Carlo", []string{"exercise", "value", "standard error"},
 		[][]any{{"on any of the dates", s.Value, s.StdErr}, {"at expiry only", s.European, s.EuropeanStdErr}}).
-		WithNote(fmt.Sprintf("Priced on %s paths, by a rule learnt on %s others.", table.Count(s.Paths), table.Count(s.TrainingPaths)))
+		WithNote(fmt.Sprintf("Priced on %s paths, by a rule learnt on %s others.", table.Count(s.Paths), table.Count(s.TrainingPaths))).WithNote(s.note)
 }
 
 // String returns the value as a text table.

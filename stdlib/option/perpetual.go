@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
 
@@ -35,6 +36,8 @@ type Perpetual struct {
 	Beta      float64 // β₁: the elasticity of Value to revenue while waiting (eq. 24)
 	Yield     float64 // the rate at which revenue is capitalised: the built project is worth R/Yield
 	InvestNow bool    // revenue has reached the threshold
+
+	note string
 }
 
 // PerpetualAsPublished values the right to invest by eqs. 21 to 31 of Azevedo,
@@ -70,26 +73,9 @@ func exceeds(a, b float64) bool { return a-b > 1e-14*math.Abs(a) }
 func (p Project) drift() float64 { return p.PriceDrift + p.OutputDrift + p.Rho*p.PriceVol*p.OutputVol }
 
 func (p Project) check() error {
-	for _, f := range []struct {
-		name    string
-		value   float64
-		ok      bool
-		allowed string
-	}{
-		{"Revenue", p.Revenue, p.Revenue >= 0, "finite and at least 0"},
-		{"Cost", p.Cost, p.Cost > 0, "finite and above 0"},
-		{"Rate", p.Rate, p.Rate > 0, "finite and above 0"},
-		{"PriceDrift", p.PriceDrift, true, "finite"},
-		{"OutputDrift", p.OutputDrift, true, "finite"},
-		{"PriceVol", p.PriceVol, p.PriceVol >= 0, "finite and at least 0"},
-		{"OutputVol", p.OutputVol, p.OutputVol >= 0, "finite and at least 0"},
-		{"Rho", p.Rho, math.Abs(p.Rho) <= 1, "in [-1, 1]"},
-	} {
-		if !f.ok || math.IsNaN(f.value) || math.IsInf(f.value, 0) {
-			return fmt.Errorf("option: %s is %v; it must be %s", f.name, f.value, f.allowed)
-		}
-	}
-	return nil
+	return check.All("option", check.NotNegative("Revenue", p.Revenue), check.Positive("Cost", p.Cost), check.Positive("Rate", p.Rate),
+		check.Finite("PriceDrift", p.PriceDrift), check.Finite("OutputDrift", p.OutputDrift),
+		check.NotNegative("PriceVol", p.PriceVol), check.NotNegative("OutputVol", p.OutputVol), check.Between("Rho", p.Rho, -1, 1))
 }
 
 func (p Project) perpetual(yield float64) (Perpetual, error) {
@@ -101,12 +87,13 @@ func (p Project) perpetual(yield float64) (Perpetual, error) {
 	variance := (p.PriceVol-p.OutputVol)*(p.PriceVol-p.OutputVol) + 2*(1+p.Rho)*p.PriceVol*p.OutputVol
 	excess := betaAboveOne(variance, drift, p.Rate)
 	v := Perpetual{Beta: 1 + excess, Yield: yield, NPV: p.Revenue/yield - p.Cost, Threshold: (1 + 1/excess) * yield * p.Cost}
+	v.note = check.Percentages(check.Rate("Rate", p.Rate), check.Vol("PriceVol", p.PriceVol), check.Vol("OutputVol", p.OutputVol))
 	if v.InvestNow = p.Revenue >= v.Threshold; v.InvestNow {
 		v.Value = v.NPV
 	} else {
 		v.Value = p.Cost / excess * math.Pow(p.Revenue/v.Threshold, v.Beta)
 	}
-	if sum := v.Value + v.Threshold; math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if !check.IsFinite(v.Value + v.Threshold) {
 		return Perpetual{}, fmt.Errorf("option: the value overflows for %+v", p)
 	}
 	return v, nil
@@ -131,7 +118,7 @@ func (v Perpetual) Table() table.Table {
 		decision = "invest now"
 	}
 	return table.Fields("Perpetual option to invest", "value of the option", v.Value, "NPV of investing now", v.NPV,
-		"revenue threshold R*, a year", v.Threshold, "β₁", table.Fixed(v.Beta, 6), "capitalisation rate", v.Yield, "decision", decision)
+		"revenue threshold R*, a year", v.Threshold, "β₁", table.Fixed(v.Beta, 6), "capitalisation rate", v.Yield, "decision", decision).WithNote(v.note)
 }
 
 // String returns the valuation as a text table.

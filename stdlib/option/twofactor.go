@@ -65,7 +65,7 @@ func (t TwoFactor) Table() table.Table {
 	a, p := t.Armada, t.PaxsonPinto
 	return table.New("Two-factor thresholds", []string{"", "Armada et al.", "Paxson and Pinto"}, [][]any{
 		{"β", a.Beta, p.Beta}, {"yield δ", a.Yield, p.Yield}, {"revenue threshold R*, a year", a.Threshold, p.Threshold},
-		{"value of the option", a.Value, p.Value}, {"NPV of investing now", a.NPV, p.NPV}})
+		{"value of the option", a.Value, p.Value}, {"NPV of investing now", a.NPV, p.NPV}}).WithNote(a.note)
 }
 
 // String returns the thresholds as a text table.

@@ -41,7 +41,8 @@ func (k Kind) check() error {
 
 // Vanilla is a call or put on an asset that follows geometric Brownian motion.
 // Spot and Strike must be above 0, and Vol and Years at least 0. Rate and Yield
-// may be negative. For a project, Yield is the cash flow forgone by waiting.
+// may be negative. All three are fractions, such as 0.2 for 20%.
+// For a project, Yield is the cash flow forgone by waiting.
 type Vanilla struct {
 	Kind                                  Kind
 	Spot, Strike, Rate, Yield, Vol, Years float64
@@ -61,18 +62,22 @@ type Quote struct {
 	Vega  float64 // by Vol
 	Theta float64 // as a year passes
 	Rho   float64 // by Rate
+
+	note string
 }
 
-func (q Quote) finite(v Vanilla) (Quote, error) {
+// finish refuses an overflow, and notes inputs that look like percentages.
+func (q Quote) finish(v Vanilla) (Quote, error) {
 	if !check.IsFinite(q.Value + q.Delta + q.Gamma + q.Vega + q.Theta + q.Rho) {
 		return Quote{}, fmt.Errorf("option: the value overflows for %+v", v)
 	}
+	q.note = check.Percentages(check.Rate("Rate", v.Rate), check.Rate("Yield", v.Yield), check.Vol("Vol", v.Vol))
 	return q, nil
 }
 
 // Table returns the form that package display shows and exports.
 func (q Quote) Table() table.Table {
-	return table.Fields("Option", "value", q.Value, "delta", q.Delta, "gamma", q.Gamma, "vega", q.Vega, "theta, a year", q.Theta, "rho", q.Rho)
+	return table.Fields("Option", "value", q.Value, "delta", q.Delta, "gamma", q.Gamma, "vega", q.Vega, "theta, a year", q.Theta, "rho", q.Rho).WithNote(q.note)
 }
 
 // String returns the quote as a text table.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	. "github.com/gustnb/gust/stdlib/internal/expect"
@@ -119,4 +120,26 @@ func ExampleAmerican() {
 	american, _ := American(put, 2000)
 	fmt.Printf("%.3f %.3f\n", european.Value, american.Value)
 	// Output: 3.844 4.487
+}
+
+func TestPercentagesArePricedWithANote(t *testing.T) {
+	v := Vanilla{Call, 100, 100, 5, 0, 20, 1}
+	Near(t, "the value", Must(BlackScholes(v)).Value, 100, 1e-9)
+	project := Project{Revenue: 5, Cost: 100, Rate: 5, PriceVol: 0.2}
+	for _, result := range []fmt.Stringer{Must(BlackScholes(v)), Must(American(v, 100)), Must(PerpetualCorrected(project)), Must(Thresholds(project))} {
+		if !strings.Contains(result.String(), "Rate is 5, which means 500% a year; for 5% write 0.05.") {
+			t.Error(result)
+		}
+	}
+	if text := Must(BlackScholes(Vanilla{Call, 100, 100, 0.5, 0, 2, 1})).String(); strings.Contains(text, "%") {
+		t.Error(text)
+	}
+}
+
+func TestLatticeGreeksFarBelowTheStrike(t *testing.T) {
+	for spot := 1.0; spot > 1e-14; spot /= 10 {
+		q := Must(European(Vanilla{Put, spot, 100, 0.05, 0.02, 0.2, 1}, 500))
+		Near(t, "delta", q.Delta, -math.Exp(-0.02), 1e-8)
+		Near(t, "spot × gamma", spot*q.Gamma, 0, 1e-6)
+	}
 }

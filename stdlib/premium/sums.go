@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gustnb/gust/stdlib/internal/order"
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/progress"
 	"github.com/gustnb/gust/stdlib/internal/vec"
@@ -66,9 +67,7 @@ func survey(ctx context.Context, p realized.Panel, o Options) ([]site, error) {
 // quantile interpolates between order statistics. It sorts x.
 func quantile(x []float64, q float64) float64 {
 	slices.Sort(x)
-	position := q * float64(len(x)-1)
-	below := int(position)
-	return x[below] + (position-float64(below))*(x[min(below+1, len(x)-1)]-x[below])
+	return order.Quantile(x, q)
 }
 
 // sums are taken over rows that have a price and one site's output. The price

@@ -171,7 +171,7 @@ func (c Calendar) Table() table.Table {
 		}
 	}
 	t := table.New("Correlation of price and output across years, by calendar month", slices.Concat([]string{"site"}, Months(), []string{"mean"}), rows)
-	if years := slices.Concat(c.Years...); len(years) > 0 {
+	if years := slices.DeleteFunc(slices.Concat(c.Years...), func(n int) bool { return n < minReturns }); len(years) > 0 {
 		t.Note = fmt.Sprintf("Each entry rests on %d to %d years.", slices.Min(years), slices.Max(years))
 	}
 	return t.WithNote(c.Caption)

@@ -132,9 +132,6 @@ func TestIntervalAndP(t *testing.T) {
 	if diff := cmp.Diff(want, e, cmpopts.EquateApprox(0, 1e-7)); diff != "" {
 		t.Error(diff)
 	}
-	if diff := cmp.Diff([]float64{0.06, 0.04, 0.06, 0.6}, holm([]float64{0.025, 0.01, 0.02, 0.6}), cmpopts.EquateApprox(0, 1e-15)); diff != "" {
-		t.Error(diff)
-	}
 }
 
 func TestCompareHoldsItsLevel(t *testing.T) {
@@ -248,4 +245,12 @@ func ExampleCorrelation() {
 	e, err := Correlation(price, output)
 	fmt.Printf("ρ = %.2f from %d returns, %v\n", e.Rho, e.N, err)
 	// Output: ρ = -0.34 from 5 returns, <nil>
+}
+
+func TestSitesAreCorrectedForTheirNumber(t *testing.T) {
+	price := []float64{1, 5, 2, 8, 3, 9, 4, 6}
+	sites, err := BySite(t.Context(), Panel{Price: price, Names: []string{"near", "far"}, Output: [][]float64{{2, 5, 3, 7, 2, 9, 5, 6}, {3, 4, 6, 5, 2, 4, 7, 3}}})
+	if err != nil || sites.HolmP[0] != 2*sites.P[0] || sites.HolmP[1] != sites.P[1] {
+		t.Errorf("%v\n%v", err, sites)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gustnb/gust/stdlib/infer"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
 
@@ -57,17 +58,8 @@ func bySite(ctx context.Context, p Panel, robust bool) (Sites, error) {
 	if err != nil {
 		return Sites{}, err
 	}
-	r.HolmP = holm(r.P)
-	return r, nil
-}
-
-func holm(p []float64) []float64 {
-	adjusted, floor := make([]float64, len(p)), 0.0
-	for rank, i := range ascending(p) {
-		floor = max(floor, min(1, float64(len(p)-rank)*p[i]))
-		adjusted[i] = floor
-	}
-	return adjusted
+	r.HolmP, err = infer.Holm(r.P)
+	return r, err
 }
 
 func ascending(x []float64) []int {

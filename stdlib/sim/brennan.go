@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/integrate/quad"
+
 	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/paths"
 	"github.com/gustnb/gust/stdlib/internal/vec"
@@ -65,8 +67,14 @@ func (p BrennanSchwartz) Moments(years float64) (Moments, error) {
 	if err := p.check(years); err != nil {
 		return Moments{}, err
 	}
-	mean, variance := p.transition(years).from(p.Start)
-	return momentsOf(mean, variance, years)
+	mean := func(t float64) float64 { return p.Start*math.Exp(-p.Speed*t) - p.Level*math.Expm1(-p.Speed*t) }
+	step := p.transition(years)
+	_, variance := step.from(p.Start)
+	if variance < 1e-6*step.v0 { // the price stays so far below Level that the terms have cancelled
+		s2 := p.Vol * p.Vol
+		variance = quad.Fixed(func(t float64) float64 { return s2 * math.Exp((s2-2*p.Speed)*(years-t)) * mean(t) * mean(t) }, 0, years, 128, nil, 0)
+	}
+	return momentsOf(mean(years), variance, years)
 }
 
 // transition gives the moments after some time as polynomials in the gap from the level.

@@ -64,18 +64,15 @@ func sandwich(theta []float64, equations func(theta []float64) *mat.Dense) ([]fl
 	return errs, true
 }
 
-// estimate is a row of a fit's table.
-type estimate struct {
-	name          string
-	value, stdErr float64
+// z95 is the 97.5% point of the standard normal distribution.
+const z95 = 1.959963984540054
+
+// estimate returns a row of a fit's table, with the normal interval.
+func estimate(name string, value, stdErr float64) []any {
+	return []any{name, value, stdErr, value - z95*stdErr, value + z95*stdErr}
 }
 
-func fitTable(model string, n int, estimates ...estimate) table.Table {
-	const z95 = 1.959963984540054
-	rows := make([][]any, len(estimates))
-	for i, e := range estimates {
-		rows[i] = []any{e.name, e.value, e.stdErr, e.value - z95*e.stdErr, e.value + z95*e.stdErr}
-	}
+func fitTable(model string, n int, rows ...[]any) table.Table {
 	return table.New(model+", fitted to "+table.Count(n)+" changes", []string{"parameter", "estimate", "standard error", "95% low", "95% high"}, rows).
 		WithNote("Time is in years.")
 }

@@ -97,8 +97,12 @@ func (p BrennanSchwartz) matchVol(m moves, dt float64) float64 {
 
 // Table returns the form that package display shows and exports.
 func (f BrennanSchwartzFit) Table() table.Table {
-	return fitTable("Brennan-Schwartz", f.N, estimate{"Speed α", f.Process.Speed, f.StdErr.Speed},
-		estimate{"Level μ", f.Process.Level, f.StdErr.Level}, estimate{"Vol σ", f.Process.Vol, f.StdErr.Vol})
+	t := fitTable("Brennan-Schwartz", f.N, estimate("Speed α", f.Process.Speed, f.StdErr.Speed),
+		estimate("Level μ", f.Process.Level, f.StdErr.Level), estimate("Vol σ", f.Process.Vol, f.StdErr.Vol))
+	if f.Process.Speed < z95*f.StdErr.Speed {
+		return t.WithNote("Speed may be 0: these prices do not show that they revert, so they say little about Level.")
+	}
+	return t
 }
 
 // String returns the fit as a text table.

@@ -95,7 +95,7 @@ func FitCorrelated(series [][]float64, stepYears float64) (CorrelatedFit, error)
 
 // Table returns the form that package display shows and exports.
 func (f GBMFit) Table() table.Table {
-	return fitTable("Geometric Brownian motion", f.N, estimate{"Drift", f.Process.Drift, f.StdErr.Drift}, estimate{"Vol", f.Process.Vol, f.StdErr.Vol})
+	return fitTable("Geometric Brownian motion", f.N, estimate("Drift", f.Process.Drift, f.StdErr.Drift), estimate("Vol", f.Process.Vol, f.StdErr.Vol))
 }
 
 // String returns the fit as a text table.
@@ -106,11 +106,11 @@ func (f GBMFit) HTML() string { return f.Table().HTML() }
 
 // Table returns the form that package display shows and exports.
 func (f CorrelatedFit) Table() table.Table {
-	var rows []estimate
+	var rows [][]any
 	for i, g := range f.Process.Motions {
-		rows = append(rows, estimate{fmt.Sprint("Drift of x", i), g.Drift, f.StdErr.Motions[i].Drift}, estimate{fmt.Sprint("Vol of x", i), g.Vol, f.StdErr.Motions[i].Vol})
+		rows = append(rows, estimate(fmt.Sprint("Drift of x", i), g.Drift, f.StdErr.Motions[i].Drift), estimate(fmt.Sprint("Vol of x", i), g.Vol, f.StdErr.Motions[i].Vol))
 		for j := range i {
-			rows = append(rows, estimate{fmt.Sprintf("Rho of x%d and x%d", j, i), f.Process.Rho[i][j], f.StdErr.Rho[i][j]})
+			rows = append(rows, estimate(fmt.Sprintf("Rho of x%d and x%d", j, i), f.Process.Rho[i][j], f.StdErr.Rho[i][j]))
 		}
 	}
 	return fitTable("Correlated geometric Brownian motions", f.N, rows...)

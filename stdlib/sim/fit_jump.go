@@ -20,7 +20,10 @@ import (
 type JumpReversionFit struct {
 	Process JumpReversion // it starts at the latest price
 	StdErr  JumpReversion // of each of its parameters
-	N       int           // changes used
+	// Low and High are the 95% interval of each. Those of the jumps come from the
+	// profile likelihood, so they are not symmetric, and may be unbounded.
+	Low, High JumpReversion
+	N         int // changes used
 }
 
 var errNoJumps = errors.New("sim: prices show no jumps that can be told from the ordinary shocks; sim.FitBrennanSchwartz may suit them")
@@ -33,8 +36,7 @@ var errNoJumps = errors.New("sim: prices show no jumps that can be told from the
 // The likelihood treats a jump, as it has decayed by the end of its step, as
 // normal with the right mean and variance. That is close if Speed × stepYears is
 // below about 0.5. The maximum is the one nearest to a start in which jumps are rare.
-// The jumps' standard errors need many jumps: in simulations their 95% intervals
-// covered about 90% of the time with 125 jumps in the record, and 95% with 750.
+// With a hundred jumps or so, their standard errors are about a tenth too small, so use Low and High.
 func FitJumpReversion(ctx context.Context, prices []float64, stepYears float64) (JumpReversionFit, error) {
 	m, err := movesOf("prices", prices, stepYears, 50)
 	if err != nil {
@@ -60,17 +62,39 @@ func FitJumpReversion(ctx context.Context, prices []float64, stepYears float64) 
 		return JumpReversionFit{}, errNoJumps
 	}
 	errs, ok := sandwich(best.X, model.scores)
+	x, ok := best.X, ok && floats.Norm(best.Gradient, math.Inf(1)) < 1e-4
+	x[5] = math.Abs(x[5]) // only its square matters
+	var low, high []float64
+	if ok {
+		low, high, ok = jumpIntervals(newLikelihood(func(theta []float64) float64 { return n * loss(theta) }, x), errs)
+	}
 	if err := ctx.Err(); err != nil {
 		return JumpReversionFit{}, err
 	}
-	if !ok || !(floats.Norm(best.Gradient, math.Inf(1)) < 1e-4) {
+	if !ok {
 		return JumpReversionFit{}, errors.New("sim: the likelihood of these prices has no clear maximum; many unchanged prices, or too few jumps, can cause that")
 	}
-	x, unit := best.X, model.unit
-	p := JumpReversion{Start: m.last, Speed: math.Exp(x[0]) / stepYears, Level: math.Exp(model.centre + unit*x[1]), Vol: unit * math.Exp(x[2]) / math.Sqrt(stepYears),
-		JumpRate: math.Exp(x[3]) / stepYears, JumpMean: unit * x[4], JumpSD: unit * math.Abs(x[5])}
-	return JumpReversionFit{p, JumpReversion{Speed: p.Speed * errs[0], Level: p.Level * unit * errs[1], Vol: p.Vol * errs[2],
-		JumpRate: p.JumpRate * errs[3], JumpMean: unit * errs[4], JumpSD: unit * errs[5]}, len(m.from)}, nil
+	unit := model.unit
+	process := func(x []float64) JumpReversion {
+		return JumpReversion{Start: m.last, Speed: math.Exp(x[0]) / stepYears, Level: math.Exp(model.centre + unit*x[1]), Vol: unit * math.Exp(x[2]) / math.Sqrt(stepYears),
+			JumpRate: math.Exp(x[3]) / stepYears, JumpMean: unit * x[4], JumpSD: unit * x[5]}
+	}
+	p := process(x)
+	return JumpReversionFit{Process: p, Low: process(low), High: process(high), N: len(m.from),
+		StdErr: JumpReversion{Speed: p.Speed * errs[0], Level: p.Level * unit * errs[1], Vol: p.Vol * errs[2], JumpRate: p.JumpRate * errs[3], JumpMean: unit * errs[4], JumpSD: unit * errs[5]}}, nil
+}
+
+// jumpIntervals profiles only the jumps' parameters. Every change informs the
+// other three, so their estimates are close to normal.
+func jumpIntervals(l likelihood, errs []float64) (low, high []float64, ok bool) {
+	low, high = floats.AddScaledTo(make([]float64, len(errs)), l.best, -z95, errs), floats.AddScaledTo(make([]float64, len(errs)), l.best, z95, errs)
+	for i, floor := range []float64{math.Inf(-1), math.Inf(-1), 0} {
+		k := 3 + i
+		if low[k], high[k], ok = l.interval(k, errs[k], floor); !ok {
+			break
+		}
+	}
+	return low, high, ok
 }
 
 // jumpModel is log prices, less centre and over unit, with time in steps. Its
@@ -150,9 +174,17 @@ func (j jumpModel) scores(theta []float64) *mat.Dense {
 
 // Table returns the form that package display shows and exports.
 func (f JumpReversionFit) Table() table.Table {
-	p, e := f.Process, f.StdErr
-	return fitTable("Mean reversion with jumps", f.N, estimate{"Speed", p.Speed, e.Speed}, estimate{"Level", p.Level, e.Level}, estimate{"Vol", p.Vol, e.Vol},
-		estimate{"JumpRate", p.JumpRate, e.JumpRate}, estimate{"JumpMean", p.JumpMean, e.JumpMean}, estimate{"JumpSD", p.JumpSD, e.JumpSD})
+	rows := [][]any{{"Speed"}, {"Level"}, {"Vol"}, {"JumpRate"}, {"JumpMean"}, {"JumpSD"}}
+	for _, column := range []JumpReversion{f.Process, f.StdErr, f.Low, f.High} {
+		for i, value := range column.parameters() {
+			rows[i] = append(rows[i], value)
+		}
+	}
+	return fitTable("Mean reversion with jumps", f.N, rows...)
+}
+
+func (p JumpReversion) parameters() []float64 {
+	return []float64{p.Speed, p.Level, p.Vol, p.JumpRate, p.JumpMean, p.JumpSD}
 }
 
 // String returns the fit as a text table.

@@ -1,6 +1,9 @@
 package sim
 
 import (
+	"fmt"
+	"math"
+	"strings"
 	"testing"
 
 	"github.com/gustnb/gust/stdlib/frame"
@@ -46,15 +49,13 @@ func TestJumpReversionIntervalsCover(t *testing.T) {
 	covered := Coverage{}
 	for seed := range 100 {
 		fit := Must(FitJumpReversion(background, series(spiky, 5, 5*365, seed)[0], 1.0/365))
-		p, e := fit.Process, fit.StdErr
-		covered.Add("Speed", p.Speed, e.Speed, spiky.Speed)
-		covered.Add("Level", p.Level, e.Level, spiky.Level)
-		covered.Add("Vol", p.Vol, e.Vol, spiky.Vol)
-		covered.Add("JumpRate", p.JumpRate, e.JumpRate, spiky.JumpRate)
-		covered.Add("JumpMean", p.JumpMean, e.JumpMean, spiky.JumpMean)
-		covered.Add("JumpSD", p.JumpSD, e.JumpSD, spiky.JumpSD)
-		for _, ratio := range []float64{e.Speed / p.Speed, e.Level / p.Level, e.Vol / p.Vol, e.JumpRate / p.JumpRate, e.JumpMean / p.JumpMean, e.JumpSD / p.JumpSD} {
-			Near(t, "a relative error", ratio, 0, 0.3) // so that wide intervals cannot pass
+		low, high := fit.Low.parameters(), fit.High.parameters()
+		for k, truth := range spiky.parameters() {
+			stdErr := (high[k] - low[k]) / 2 / z95
+			covered.Add(fmt.Sprint("parameter ", k), (low[k]+high[k])/2, stdErr, truth)
+			// So that wide intervals cannot pass, and the errors are in the right units.
+			Near(t, "a relative error", stdErr/truth, 0, 0.3)
+			Near(t, "the interval's error over StdErr", stdErr/fit.StdErr.parameters()[k], 1.2, 0.45)
 		}
 	}
 	covered.Check(t)
@@ -64,4 +65,24 @@ func TestVolatilityOfAmericanRetailPrices(t *testing.T) {
 	f := Must(frame.Read(realdata.Path(t, "eia-retail-price/MER_T09_08.csv"), frame.Missing("Not Available", "Not Applicable")))
 	yearly := Must(f.Where("MSN == 'ESTCUUS' and YYYYMM % 100 == 13 and YYYYMM > 200500 and YYYYMM < 201600"))
 	Near(t, "Vol", Must(FitGBM(Must(yearly.Floats("Value")), 1)).Process.Vol, 0.0312, 5e-5)
+}
+
+// For a normal sample of 10 with mean 0 and SD 1, the profile of the mean is 5·ln(1 + mean²).
+func TestProfileIntervalOfANormalMean(t *testing.T) {
+	l := newLikelihood(func(x []float64) float64 { return 10*x[1] + 5*(1+x[0]*x[0])*math.Exp(-2*x[1]) }, []float64{0, 0})
+	want := math.Sqrt(math.Expm1(z95 * z95 / 10))
+	low, high, _ := l.interval(0, 0, math.Inf(-1))
+	Near(t, "the low end", low, -want, 0.015*want)
+	Near(t, "the high end", high, want, 0.015*want)
+	low, high, _ = l.interval(0, 2/math.Sqrt(10), -0.1)
+	Near(t, "the low end at its floor", low, -0.1, 0)
+	Near(t, "the high end with twice the error", high, math.Sqrt(math.Expm1(4*z95*z95/10)), 0.04)
+}
+
+func TestAFitSaysWhenReversionIsInDoubt(t *testing.T) {
+	for years, want := range map[int]bool{12: true, 300: false} {
+		if text := Must(FitBrennanSchwartz(series(deeney, float64(years), 12*years, 1)[0], 1.0/12)).String(); strings.Contains(text, "Speed may be 0") != want {
+			t.Error(text)
+		}
+	}
 }

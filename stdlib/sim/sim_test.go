@@ -156,3 +156,13 @@ func BenchmarkBrennanSchwartz(b *testing.B) {
 		Must(Summarize(background, deeney, Plan{Years: 20, Steps: 240, Paths: 100_000}))
 	}
 }
+
+// With no reversion the process is a geometric Brownian motion, whatever its level.
+func TestMomentsFarBelowTheLevel(t *testing.T) {
+	want := Must(GBM{50, 0, 0.2}.Moments(1))
+	for level := 1.0; level < 1e20; level *= 10 {
+		got := Must(BrennanSchwartz{50, 0, level, 0.2}.Moments(1))
+		Near(t, "the mean", got.Mean, want.Mean, 1e-12)
+		Near(t, "the SD", got.SD, want.SD, 1e-8)
+	}
+}

@@ -37,8 +37,10 @@ func TestMalinHeadDaily(t *testing.T) {
 		low, high = min(low, w.Mean), max(high, w.Mean)
 	}
 	Near(t, "windows", float64(len(windows)), 50, 0)
-	Near(t, "lowest capacity factor", low, 0.390, 5e-4)
-	Near(t, "highest capacity factor", high, 0.474492, 1e-6) // by NumPy
+	// By NumPy, with each day counted once. A mean of the 20 yearly means counts
+	// a leap year's days for less, and gives 0.389552 and 0.474504.
+	Near(t, "lowest capacity factor", low, 0.389565, 1e-6)
+	Near(t, "highest capacity factor", high, 0.474492, 1e-6)
 }
 
 func TestGreenbergsWindOnRealCurves(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
+	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/table"
@@ -29,7 +29,13 @@ func (w Weibull) Density(speed float64) float64 {
 	if w.check() != nil {
 		return math.NaN()
 	}
-	return (1 - w.CalmShare) * distuv.Weibull{K: w.Shape, Lambda: w.Scale}.Prob(speed)
+	// gonum's is 1 at a speed of 0 if the shape is 1, whatever the scale.
+	x := speed / w.Scale
+	above := math.Exp(-math.Pow(x, w.Shape))
+	if x < 0 || above == 0 {
+		return 0
+	}
+	return (1 - w.CalmShare) * w.Shape / w.Scale * math.Pow(x, w.Shape-1) * above
 }
 
 // Moments describe a distribution of wind speed.
@@ -43,15 +49,25 @@ func (w Weibull) Moments() (Moments, error) {
 	if err := w.check(); err != nil {
 		return Moments{}, err
 	}
-	raw := func(n float64) float64 { return (1 - w.CalmShare) * math.Gamma(1+n/w.Shape) }
+	origin, raw := 0.0, func(n float64) float64 { return (1 - w.CalmShare) * math.Gamma(1+n/w.Shape) }
+	if w.Shape > 20 { // so narrow that moments about 0 would cancel
+		origin, raw = 1, w.aboutScale
+	}
 	m1, m2, m3, m4 := raw(1), raw(2), raw(3), raw(4)
 	variance := m2 - m1*m1
-	m := Moments{w.Scale * m1, w.Scale * math.Sqrt(variance), (m3 - 3*m1*m2 + 2*m1*m1*m1) / math.Pow(variance, 1.5),
+	m := Moments{w.Scale * (origin + m1), w.Scale * math.Sqrt(variance), (m3 - 3*m1*m2 + 2*m1*m1*m1) / math.Pow(variance, 1.5),
 		(m4-4*m1*m3+6*m1*m1*m2-3*m1*m1*m1*m1)/(variance*variance) - 3}
 	if !check.IsFinite(m.Mean + m.SD) {
 		return Moments{}, fmt.Errorf("wind: the moments overflow for %+v", w)
 	}
 	return m, nil
+}
+
+// aboutScale returns the mean of (speed/Scale - 1)ⁿ, by integrating over the
+// logarithm of an exponential variable.
+func (w Weibull) aboutScale(n float64) float64 {
+	blowing := quad.Fixed(func(g float64) float64 { return math.Pow(math.Expm1(g/w.Shape), n) * math.Exp(g-math.Exp(g)) }, -50, 5, 200, nil, 0)
+	return (1-w.CalmShare)*blowing + w.CalmShare*math.Pow(-1, n)
 }
 
 // Table returns the form that package display shows and exports.

@@ -3,6 +3,7 @@ package wind
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -123,4 +124,28 @@ func ExampleCurve_WeibullYield() {
 	yield, _ := curve.WeibullYield(Weibull{Shape: 2.35, Scale: 8.79})
 	fmt.Printf("capacity factor %.2f\n", yield.CapacityFactor)
 	// Output: capacity factor 0.42
+}
+
+func TestWeibullAtItsEdges(t *testing.T) {
+	Near(t, "the exponential density at 0", Weibull{Shape: 1, Scale: 4}.Density(0), 0.25, 0)
+	for _, speed := range []float64{-1, 0, 1e200, math.Inf(1)} {
+		Near(t, "the density", Weibull{Shape: 2.5, Scale: 4}.Density(speed), 0, 0)
+	}
+	Near(t, "Rayleigh's density", Weibull{2, 4, 0.5}.Density(4), 0.25/math.E, 1e-16)
+	narrow := Must(Weibull{Shape: 1000, Scale: 1}.Moments()) // against SciPy's quadrature
+	Near(t, "skewness", narrow.Skewness, -1.13359273066, 1e-9)
+	Near(t, "kurtosis", narrow.ExcessKurtosis, 2.37123426411, 1e-9)
+	below, above := Must(Weibull{20, 3, 0.1}.Moments()), Must(Weibull{20 + 1e-9, 3, 0.1}.Moments())
+	Near(t, "the mean by either method", above.Mean, below.Mean, 1e-9)
+	Near(t, "the skewness by either method", above.Skewness, below.Skewness, 1e-9)
+}
+
+func TestAShortRecordSaysSo(t *testing.T) {
+	for hours, want := range map[int]bool{100: true, 8760: false} {
+		values := make([]float64, hours)
+		values[1] = 1
+		if text := Must(YearlyMean(Record{Period: time.Hour, Values: values})).String(); strings.Contains(text, "less than a year") != want {
+			t.Errorf("%d hours give\n%s", hours, text)
+		}
+	}
 }

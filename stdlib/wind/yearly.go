@@ -26,6 +26,8 @@ type Uncertainty struct {
 	Observed float64
 	Years    int    // whole calendar years
 	Caption  string // the record's
+
+	short bool // the readings cover less than a year
 }
 
 // YearlyMean says how far the mean of one year of a record may stray. It needs 30 readings.
@@ -33,7 +35,8 @@ type Uncertainty struct {
 // Autocorrelated sums the autocovariances within a year while each adjacent pair is
 // positive (Geyer's rule). With three whole years or more, the mean of each
 // calendar month is taken out first, since the seasons cancel within a year. In a
-// shorter record the seasons count as persistence, which errs on the high side.
+// record of one or two the seasons count as persistence, which errs on the high side.
+// Less than a year misses the slower swings, and may err far on the low side.
 func YearlyMean(r Record) (Uncertainty, error) {
 	years, err := r.Windows(1)
 	if err != nil {
@@ -60,6 +63,7 @@ func YearlyMean(r Record) (Uncertainty, error) {
 		r.removeSeasons(anomalies)
 	}
 	perYear := hoursInYear / r.Period.Hours()
+	u.short = n < wholeYear*perYear
 	u.Independent, u.Autocorrelated = u.SD/math.Sqrt(perYear), math.Sqrt(longRunVariance(anomalies, perYear)/perYear)
 	return u, nil
 }
@@ -118,8 +122,12 @@ func (u Uncertainty) Table() table.Table {
 	if !math.IsNaN(u.Observed) {
 		rows = append(rows, row(fmt.Sprintf("seen in %d whole years", u.Years), u.Observed))
 	}
-	return table.New("How far one year's mean strays", []string{"", "standard deviation", "of the mean"}, rows).
-		WithNote(fmt.Sprintf("From %s readings of mean %s and standard deviation %s.", table.Count(u.N), table.Number(u.Mean), table.Number(u.SD))).WithNote(u.Caption)
+	t := table.New("How far one year's mean strays", []string{"", "standard deviation", "of the mean"}, rows).
+		WithNote(fmt.Sprintf("From %s readings of mean %s and standard deviation %s.", table.Count(u.N), table.Number(u.Mean), table.Number(u.SD)))
+	if u.short {
+		t = t.WithNote("They cover less than a year, so they miss its slower swings.")
+	}
+	return t.WithNote(u.Caption)
 }
 
 // String returns the uncertainty as a text table.

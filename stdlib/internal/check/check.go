@@ -5,6 +5,7 @@ package check
 import (
 	"fmt"
 	"math"
+	"reflect"
 )
 
 // All returns the first failure, under the name of the package that reports it.
@@ -27,6 +28,12 @@ func That(name string, value float64, ok bool, allowed string) error {
 
 // IsFinite reports whether x is neither NaN nor infinite.
 func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// IsNil reports whether v is nil, or a nil pointer in an interface.
+func IsNil(v any) bool {
+	value := reflect.ValueOf(v)
+	return v == nil || value.Kind() == reflect.Pointer && value.IsNil()
+}
 
 // Finite allows any finite value.
 func Finite(name string, value float64) error { return That(name, value, true, "finite") }

@@ -18,7 +18,7 @@ type Plan struct {
 func (plan Plan) Scheme(p interface {
 	Scheme(years float64) (Scheme, error)
 }, independent int) (Scheme, error) {
-	if p == nil {
+	if check.IsNil(p) {
 		return Scheme{}, errors.New("sim: the process is nil; it must be one such as sim.GBM")
 	}
 	if plan.Antithetic {
