@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -16,6 +18,7 @@ type axis struct {
 	label    string
 	min, max float64
 	log      bool
+	whole    bool // its values are whole numbers, such as years, so its marks are too
 	rules    []float64
 	names    []string // of the categories at 0, 1, 2, ..., if it has them
 	// ticks returns the marks for an axis of the given length; nil means plain numbers.
@@ -53,13 +56,14 @@ func numberAxis(label string, e extent, limits [2]float64, log bool, rules []flo
 	a := axis{label: label, min: limits[0], max: limits[1], log: log, rules: slices.Clone(rules)}
 	fixed := limits != [2]float64{}
 	if log && (e.min <= 0 || fixed && a.min <= 0) {
-		return axis{}, fmt.Errorf("chart: the axis %q is logarithmic and reaches down to %v; it needs values above 0", label, min(e.min, a.min))
+		return axis{}, fmt.Errorf("chart: %s is logarithmic and reaches down to %v; it needs values above 0, so make the others NaN to leave them out",
+			strings.TrimSuffix("the axis "+strconv.Quote(label), ` ""`), min(e.min, a.min))
 	}
 	switch {
 	case fixed:
 	case log:
 		margin := max(math.Exp(0.04*(math.Log(e.max)-math.Log(e.min))), 1.05)
-		a.min, a.max = e.min/margin, e.max*margin
+		a.min, a.max = max(e.min/margin, math.SmallestNonzeroFloat64), e.max*margin
 	default:
 		margin := 0.04 * (e.max - e.min)
 		if size := max(math.Abs(e.min), math.Abs(e.max)); margin <= 1e-14*size || size < 1/largest {
@@ -92,12 +96,21 @@ func categoryAxis(label string, names []string) axis {
 	return a
 }
 
+// within shortens the names to the given width, so that they leave room for the data.
+func (a axis) within(width vg.Length) axis {
+	a.names = slices.Clone(a.names)
+	for i, name := range a.names {
+		for limit := len([]rune(name)) - 1; limit > 2 && textStyle(labelSize, ink).Width(a.names[i]) > width; limit-- {
+			a.names[i] = shorten(name, limit)
+		}
+	}
+	return a
+}
+
 func (a axis) apply(to *plot.Axis, length vg.Length, upright bool) {
 	to.Min, to.Max, to.Padding = a.min, a.max, 0
 	to.Color, to.Width = muted, 0.6
 	to.Tick.Color, to.Tick.Width, to.Tick.Length = muted, 0.6, 3
-	to.Label.Text, to.Label.Padding = plain(a.label), 4
-	to.Label.TextStyle.Font, to.Label.TextStyle.Color = textStyle(10, ink).Font, ink
 	to.Tick.Label.Font, to.Tick.Label.Color = textStyle(labelSize, ink).Font, ink
 
 	spacing := vg.Length(65)
@@ -105,18 +118,56 @@ func (a axis) apply(to *plot.Axis, length vg.Length, upright bool) {
 		spacing = 32
 	}
 	count := max(4, min(10, int(length/spacing)))
+	if a.log {
+		to.Scale = plot.LogScale{}
+	}
 	var ticks []plot.Tick
 	switch {
 	case a.names != nil:
 		ticks = a.categoryTicks(to, length, upright)
 	case a.ticks != nil:
 		ticks = a.ticks(a.min, a.max, length)
-	case a.log:
-		to.Scale, ticks = plot.LogScale{}, logTicks(a.min, a.max, count)
 	default:
-		ticks = numberTicks(a.min, a.max, count)
+		ticks = a.valueTicks(count)
+		for ; !upright && count > 1 && crowded(ticks, to, length); ticks = a.valueTicks(count) {
+			count--
+		}
 	}
 	to.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+func (a axis) valueTicks(count int) []plot.Tick {
+	if a.log {
+		return logTicks(a.min, a.max, count)
+	}
+	if span := a.max - a.min; a.whole && span >= 2 && span < float64(count) {
+		count = int(span)
+	}
+	return numberTicks(a.min, a.max, count)
+}
+
+// crowded reports whether labels along the bottom would touch.
+func crowded(ticks []plot.Tick, on *plot.Axis, length vg.Length) bool {
+	for i := 1; i < len(ticks); i++ {
+		room := length * vg.Length(on.Norm(ticks[i].Value)-on.Norm(ticks[i-1].Value))
+		if (on.Tick.Label.Width(ticks[i].Label)+on.Tick.Label.Width(ticks[i-1].Label))/2+6 > room {
+			return true
+		}
+	}
+	return false
+}
+
+// breadth is about the room that an axis's marks take beside the data, once it is applied.
+func breadth(a *plot.Axis, upright bool) vg.Length {
+	var most vg.Length
+	for _, tick := range a.Tick.Marker.Ticks(a.Min, a.Max) {
+		size := a.Tick.Label.Rectangle(tick.Label).Size()
+		if upright {
+			size.Y = size.X
+		}
+		most = max(most, size.Y)
+	}
+	return most + 6
 }
 
 // categoryTicks turns names that do not fit side by side, and skips some if they still do not.
@@ -181,18 +232,31 @@ func plotBody(x, y axis, paint func(field)) func(draw.Canvas) {
 		}
 		p := plot.New()
 		p.BackgroundColor = nil
-		x.apply(&p.X, max(area.Size().X-45-widestName(y.names), 10), false)
-		y.apply(&p.Y, max(area.Size().Y-30, 10), true)
+		size := area.Size()
+		x, y := x.within(max(size.X/vg.Length(len(x.names)+1)-20, 0.4*size.Y)), y.within(0.45*size.X)
+		// gonum would shrink the data to fit the titles, so they are set here.
+		xTitle, yTitle := axisTitle(x.label, size.X-45), axisTitle(y.label, size.Y-30)
+		inner := draw.Crop(area, titleRoom(yTitle), 0, titleRoom(xTitle), 0)
+		y.apply(&p.Y, max(inner.Size().Y-15, 10), true)
+		x.apply(&p.X, max(inner.Size().X-breadth(&p.Y, true), 10), false)
+		y.apply(&p.Y, max(inner.Size().Y-breadth(&p.X, false), 10), true) // again, now that the room is known
 		p.Add(plotterFunc(func(c draw.Canvas, p *plot.Plot) {
 			f := field{Canvas: c}
-			f.x, f.y = p.Transforms(&c)
+			toX, toY := p.Transforms(&c)
+			f.x, f.y = nearby(toX), nearby(toY)
 			grid, rule := draw.LineStyle{Color: faint, Width: 0.5}, draw.LineStyle{Color: muted, Width: 0.7}
 			f.rules(grid, gridLines(x, p.X), gridLines(y, p.Y))
 			paint(f)
 			f.rules(rule, x.rules, y.rules)
+			drawAxisTitles(area, c.Center(), xTitle, yTitle)
 		}))
-		p.Draw(area)
+		p.Draw(inner)
 	}
+}
+
+// nearby keeps a value that is far outside its axis where clipping still has the digits to cut it off.
+func nearby(place func(float64) vg.Length) func(float64) vg.Length {
+	return func(v float64) vg.Length { return max(-1e12, min(1e12, place(v))) }
 }
 
 func gridLines(a axis, drawn plot.Axis) []float64 {

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gustnb/gust/stdlib/internal/order"
 )
 
 const mostCategories = 400
@@ -116,7 +118,7 @@ func Boxes(spec Spec, series ...Series) (*Chart, error) {
 // paintBox returns the outliers, less those that would hide one another.
 func paintBox(f field, sorted []float64, at func(offset, value float64) vg.Point) (outliers []vg.Point) {
 	const half = 0.3
-	q1, median, q3 := quantile(sorted, 0.25), quantile(sorted, 0.5), quantile(sorted, 0.75)
+	q1, median, q3 := order.Quantile(sorted, 0.25), order.Quantile(sorted, 0.5), order.Quantile(sorted, 0.75)
 	low, high := q1, q3
 	for _, v := range sorted {
 		if v >= q1-1.5*(q3-q1) && v <= q3+1.5*(q3-q1) {
@@ -154,11 +156,4 @@ func sortedValues(x []float64) []float64 {
 	x = slices.DeleteFunc(x, math.IsNaN)
 	slices.Sort(x)
 	return x
-}
-
-// quantile interpolates between order statistics, as NumPy and R do by default.
-func quantile(sorted []float64, q float64) float64 {
-	position := q * float64(len(sorted)-1)
-	below := int(position)
-	return sorted[below] + (position-float64(below))*(sorted[min(below+1, len(sorted)-1)]-sorted[below])
 }

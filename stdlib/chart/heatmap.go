@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/gustnb/gust/stdlib/internal/check"
 	"github.com/gustnb/gust/stdlib/internal/table"
 )
 
@@ -24,7 +25,7 @@ func HeatMap(spec Spec, rows, columns []string, values mat.Matrix) (*Chart, erro
 	if err := errors.Join(spec.check(), spec.refuseLog("HeatMap")); err != nil {
 		return nil, err
 	}
-	if dense, ok := values.(*mat.Dense); values == nil || ok && dense == nil {
+	if check.IsNil(values) {
 		return nil, errors.New("chart: the matrix is nil")
 	}
 	r, c := values.Dims()
@@ -96,8 +97,9 @@ func (s colorScale) drawKey(area draw.Canvas, label string) draw.Canvas {
 	for _, tick := range ticks {
 		widest = max(widest, style.Width(tick.Label))
 	}
-	left := area.Max.X - 18 - widest - barWidth
-	height := min(area.Size().Y-40, 220)
+	height := max(min(area.Size().Y-40, 220), 10)
+	label = axisTitle(label, height)
+	left := area.Max.X - 18 - 11*vg.Length(strings.Count(label, "\n")) - widest - barWidth
 	bar := vg.Rectangle{Min: vg.Point{X: left, Y: area.Max.Y - 6 - height}, Max: vg.Point{X: left + barWidth, Y: area.Max.Y - 6}}
 	shading := image.NewNRGBA(image.Rect(0, 0, barWidth, shades))
 	for k := range shades {
@@ -111,7 +113,7 @@ func (s colorScale) drawKey(area draw.Canvas, label string) draw.Canvas {
 	}
 	style = textStyle(10, ink)
 	style.Rotation, style.XAlign = math.Pi/2, draw.XCenter
-	area.FillText(style, vg.Point{X: area.Max.X, Y: bar.Min.Y + height/2}, plain(label))
+	area.FillText(style, vg.Point{X: area.Max.X, Y: bar.Min.Y + height/2}, label)
 	area.Max.X = left - 10
 	return area
 }
@@ -124,7 +126,10 @@ func paintCells(f field, m *mat.Dense, scale colorScale) {
 	}
 	var e extent
 	e.include(m.RawMatrix().Data...)
-	size := max(math.Abs(e.min), math.Abs(e.max), 1e-6)
+	size := max(math.Abs(e.min), math.Abs(e.max))
+	if size == 0 {
+		size = 1
+	}
 	decimals := max(0, 2-int(math.Floor(math.Log10(size*1.01)+1)))
 	if size < 100 {
 		decimals++

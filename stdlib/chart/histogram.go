@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gustnb/gust/stdlib/internal/order"
 )
 
 // Histogram draws the density of each series' Y, on bins that they share. A
@@ -49,7 +51,7 @@ func Histogram(spec Spec, series ...Series) (*Chart, error) {
 	for _, s := range series {
 		if s.X != nil {
 			s.Style = max(s.Style, Line)
-			l := lookOf(s, len(samples)+len(curves), 2)
+			l := lookOf(s, len(samples)+len(curves), min(len(series), mostNamed))
 			curves, looks = append(curves, s), append(looks, l)
 			if s.extend(&xs, &ys); s.Name != "" {
 				legend = append(legend, legendEntry{s.Name, l.key})
@@ -106,14 +108,11 @@ func chooseBins(spec Spec, e extent, sorted []float64) bins {
 	if spec.Bins > 0 {
 		return bins{e.min, e.max, span / float64(spec.Bins), spec.Bins}
 	}
-	width := 2 * (quantile(sorted, 0.75) - quantile(sorted, 0.25)) / math.Cbrt(float64(len(sorted)))
+	width := 2 * (order.Quantile(sorted, 0.75) - order.Quantile(sorted, 0.25)) / math.Cbrt(float64(len(sorted)))
 	width = roundStep(max(span/100, min(span/8, width)))
-	whole := span >= 2
-	for _, v := range sorted {
-		whole = whole && v == math.Trunc(v)
-	}
-	if whole {
-		width = max(width, 1)
+	if span >= 2 && width <= 1 && allWhole(sorted) { // a bar on each whole number
+		first, last := math.Ceil(e.min), math.Floor(e.max)
+		return bins{first - 0.5, last + 0.5, 1, int(last-first) + 1}
 	}
 	start := min(e.min, math.Floor(e.min/width)*width)
 	count := int((e.max-start)/width+1e-9) + 1

@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/gustnb/gust/stdlib/internal/datafile"
 )
 
 // Save writes the chart to a file whose name ends in .svg, .png or .pdf.
@@ -20,7 +21,10 @@ func (c *Chart) Save(path string) error {
 	if err := c.Write(&content, strings.TrimPrefix(filepath.Ext(path), ".")); err != nil {
 		return err
 	}
-	return os.WriteFile(path, content.Bytes(), 0o666)
+	return datafile.Replace(path, func(w io.Writer) error {
+		_, err := content.WriteTo(w)
+		return err
+	})
 }
 
 // Write writes the chart in the format "svg", "png" or "pdf".

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"sort"
 	"strings"
 	"unicode"
 
@@ -23,8 +24,20 @@ var (
 	// palette is Okabe and Ito's without its yellow, which is lost on white.
 	palette = []color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x000000)}
 	dashes  = [][]vg.Length{nil, {6, 2.5}, {1.5, 2}, {7, 2, 1.5, 2}}
-	shapes  = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, diamond{}, draw.RingGlyph{}}
+	shapes  = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, diamond{}, ring{}}
 )
+
+// ring is bolder than gonum's, which is lost in a light colour.
+type ring struct{}
+
+func (ring) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	var path vg.Path
+	path.Move(vg.Point{X: at.X + style.Radius, Y: at.Y})
+	path.Arc(at, style.Radius, 0, 2*math.Pi)
+	path.Close()
+	c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: style.Radius / 2})
+	c.Stroke(path)
+}
 
 type diamond struct{}
 
@@ -59,32 +72,66 @@ func plain(s string) string {
 }
 
 // shortName is plain, cut to what an axis or a legend has room for.
-func shortName(s string) string {
-	const limit = 40
-	if r := []rune(s); len(r) > limit {
-		s = string(r[:limit-1]) + "…"
+func shortName(s string) string { return plain(shorten(s, 40)) }
+
+// shorten cuts from the middle, since names often differ only at the end.
+func shorten(s string, limit int) string {
+	r := []rune(s)
+	if len(r) <= limit {
+		return s
 	}
-	return plain(s)
+	tail := limit / 3
+	return string(r[:limit-1-tail]) + "…" + string(r[len(r)-tail:])
 }
 
-// wrap breaks s into lines no wider than width, where it has spaces to break at.
-func wrap(style text.Style, s string, width vg.Length) []string {
+// wrap breaks s into lines no wider than width, at spaces where it can. Text past
+// the most lines is cut off.
+func wrap(style text.Style, s string, width vg.Length, most int) []string {
 	var lines []string
-	for _, word := range strings.Fields(plain(s)) {
-		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
+	rest := []rune(strings.Join(strings.Fields(plain(s)), " "))
+	for len(rest) > 0 {
+		// No character is narrower than a point, which bounds the search.
+		n := max(1, sort.Search(min(len(rest), int(width)), func(i int) bool { return style.Width(string(rest[:i+1])) > width }))
+		if n < len(rest) && len(lines) == most-1 {
+			return append(lines, string(rest[:max(0, n-2)])+"…")
+		}
+		line := string(rest[:n])
+		if space := strings.LastIndexByte(line, ' '); n < len(rest) && rest[n] != ' ' && space > 0 {
+			line = line[:space]
+		}
+		if lines, rest = append(lines, line), rest[len([]rune(line)):]; len(rest) > 0 && rest[0] == ' ' {
+			rest = rest[1:]
 		}
 	}
 	return lines
+}
+
+// axisTitle wraps a title to the length of its axis.
+func axisTitle(s string, length vg.Length) string {
+	return strings.Join(wrap(textStyle(10, ink), s, length, 3), "\n")
+}
+
+func titleRoom(title string) vg.Length {
+	if title == "" {
+		return 0
+	}
+	return textStyle(10, ink).Height(title) + 6
+}
+
+// drawAxisTitles sets the titles at the edges of the area, as near to the data's middle as they fit.
+func drawAxisTitles(area draw.Canvas, middle vg.Point, x, y string) {
+	style := textStyle(10, ink)
+	style.XAlign = draw.XCenter
+	area.FillText(style, vg.Point{X: min(middle.X, area.Max.X-style.Width(x)/2), Y: area.Min.Y}, x)
+	style.Rotation, style.YAlign = math.Pi/2, draw.YTop
+	area.FillText(style, vg.Point{X: area.Min.X, Y: min(middle.Y, area.Max.Y-style.Width(y)/2)}, y)
 }
 
 // drawHeading, drawLegend and drawNote each return the area that they leave.
 func drawHeading(area draw.Canvas, title string, size vg.Length) draw.Canvas {
 	style := textStyle(size, ink)
 	style.Font.Weight, style.YAlign = xfont.WeightBold, draw.YTop
-	for _, line := range wrap(style, title, area.Size().X) {
+	for _, line := range wrap(style, title, area.Size().X, 4) {
 		area.FillText(style, vg.Point{X: area.Min.X, Y: area.Max.Y}, line)
 		area.Max.Y -= size * 1.25
 	}
@@ -94,7 +141,7 @@ func drawHeading(area draw.Canvas, title string, size vg.Length) draw.Canvas {
 
 func drawNote(area draw.Canvas, note string) draw.Canvas {
 	style := textStyle(8, muted)
-	lines := wrap(style, note, area.Size().X)
+	lines := wrap(style, note, area.Size().X, 8)
 	for i, line := range lines {
 		area.FillText(style, vg.Point{X: area.Min.X, Y: area.Min.Y + vg.Length(len(lines)-1-i)*10}, line)
 	}

@@ -78,7 +78,7 @@ var timeSteps = func() (steps []timeStep) {
 	for _, minutes := range []int{1, 5, 15, 30, 60, 120, 180, 360, 720} {
 		steps = append(steps, timeStep{seconds: 60 * minutes, layout: "2 Jan 15:04"})
 	}
-	for _, days := range []int{1, 2, 7, 14} {
+	for _, days := range []int{1, 2, 3, 5, 7, 14} {
 		steps = append(steps, timeStep{days: days, layout: "2 Jan 2006"})
 	}
 	for _, months := range []int{1, 2, 3, 6} {

@@ -81,15 +81,19 @@ func xyChart(spec Spec, style Style, zone *time.Location, series []Series) (*Cha
 	if zone != nil {
 		x.ticks = timeTicks(zone)
 	}
+	x.whole = xs.max-xs.min >= 2 && !slices.ContainsFunc(series, func(s Series) bool { return !allWhole(s.X) })
 	return newChart(spec, defaultWidth, defaultHeight, legend, plotBody(x, y, func(f field) { paintAll(f, series, looks) })), nil
 }
 
-// extend widens the extents to hold s. It blanks both coordinates of a point
-// that lacks one, since the other need not lie on its axis.
+// extend widens the extents to hold s. It blanks the whole of a point that
+// lacks a coordinate, since the rest need not lie on its axis.
 func (s Series) extend(xs, ys *extent) {
 	for k, y := range s.Y {
 		if math.IsNaN(s.X[k] + y) {
 			s.X[k], s.Y[k] = math.NaN(), math.NaN()
+			if s.Low != nil {
+				s.Low[k], s.High[k] = math.NaN(), math.NaN()
+			}
 		}
 	}
 	xs.include(s.X...)
@@ -185,6 +189,7 @@ func paintAll(f field, series []Series, looks []look) {
 		}
 		f.DrawImage(f.Rectangle, dense.image)
 	}
+	labels := labeller{field: f}
 	for i, s := range series {
 		paintLines(f, lines[i], looks[i])
 		if looks[i].marker.Radius > 0 && (markers <= mostMarkers || len(s.Y) <= 20) {
@@ -192,7 +197,7 @@ func paintAll(f field, series []Series, looks []look) {
 				f.DrawGlyph(looks[i].marker, f.at(s.X[k], y))
 			}
 		}
-		paintLabels(f, s)
+		labels.paint(s)
 	}
 }
 
@@ -235,20 +240,7 @@ func paintIntervals(f field, s Series, l look) {
 	}
 }
 
-// paintLabels sets each label on the side of its point that has the more room.
-func paintLabels(f field, s Series) {
-	for k, label := range s.Labels {
-		at := f.at(s.X[k], s.Y[k])
-		if label == "" || !f.Contains(at) {
-			continue
-		}
-		style, offset := textStyle(labelSize, ink), vg.Point{X: 4, Y: 4}
-		if at.X+5+style.Width(shortName(label)) > f.Max.X {
-			style.XAlign, offset.X = draw.XRight, -4
-		}
-		if at.Y+offset.Y+labelSize > f.Max.Y {
-			style.YAlign, offset.Y = draw.YTop, 0
-		}
-		f.FillText(style, at.Add(offset), shortName(label))
-	}
+// allWhole reports whether every value is a whole number or missing.
+func allWhole(values []float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return math.Abs(v-math.Trunc(v)) > 0 })
 }
