@@ -25,8 +25,9 @@ func AloloTable2() *frame.Frame { return printed("alolo/table2.csv", alolo+"Tabl
 func AloloTable2A() *frame.Frame { return printed("alolo/table2a.csv", alolo+"Table 2a") }
 
 // AloloTable3 returns a row for each of the 91 pairs of farms: a, b, the absolute
-// difference of their mean correlations, and stars, which is 1, 2 or 3 for
-// significance at 10%, 5% or 1%. The printed p-values are left out.
+// difference of their mean correlations; stars, which is 1, 2 or 3 for
+// significance at 10%, 5% or 1%; and p. The copy transcribed keeps one p-value a
+// row, taken here to be that of the row's last pair, so the other 78 are missing.
 func AloloTable3() *frame.Frame { return printed("alolo/table3.csv", alolo+"Table 3") }
 
 // AloloStandIn returns a synthetic panel in the shape of the paper's: a row for

@@ -41,6 +41,9 @@ func TestAloloTables(t *testing.T) {
 	for names, want := range map[[2]string]float64{{"Barrow", "Braes D."}: 0.1405, {"Kentish", "Braes D."}: 0.4025, {"Whitelee", "Crystal Rig"}: 0.0148} {
 		within(t, names[0], pairs.OneTailedP[sure(pairs.Index(names[0], names[1]))], want, 5e-5)
 	}
+	bracketed := sure(AloloTable3().Where("p > 0"))
+	within(t, "p-values", float64(bracketed.Len()), 13, 0)
+	within(t, "those that agree with their stars", float64(sure(bracketed.Where("p < 0.1 and stars == 1 or p > 0.1 and stars == 0")).Len()), 13, 0)
 	oneTailed, _, _ := pairs.Significant(0.1)
 	within(t, "pairs under 10%", float64(oneTailed), 38, 0)
 }
