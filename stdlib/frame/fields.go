@@ -143,6 +143,9 @@ func (r *reading) noteDoubts(f *Frame) {
 		if i := slices.IndexFunc(c.levels, func(s string) bool { return s != strings.TrimSpace(s) }); i >= 0 {
 			r.note("column %q keeps the spaces that are within quotes, as in %q", c.name, shorten(c.levels[i]))
 		}
+		if i := slices.IndexFunc(c.levels, func(s string) bool { return strings.ContainsRune(s, '\u00a0') }); i >= 0 {
+			r.note("column %q has no-break spaces, which match no ordinary space, as in %q", c.name, shorten(c.levels[i]))
+		}
 		if layout := countedLayout(c); layout != "" {
 			r.note("column %q is read as numbers; if they are dates, pass frame.AsTime(%[1]q, %q)", c.name, layout)
 		}

@@ -108,7 +108,7 @@ func (r *reading) guess(c *column) (guess, error) {
 		counts[code]++
 	}
 	var g guess
-	var point, comma, number, stamp, boolean tally
+	var point, comma, number, stamp, boolean, percent tally
 	var byOrder [3]tally
 	present, code, fraction, dotted, slashed := 0, false, false, true, true
 	for level, word := range words {
@@ -127,6 +127,7 @@ func (r *reading) guess(c *column) (guess, error) {
 		number.add(isNumber, level, rows)
 		isStamp := false
 		if isNumber {
+			percent.add(unit == "%" || p.Float == 0 && q.Float == 0 || slices.Contains(r.sentinels, p.Float), level, rows)
 			code, fraction = code || p.Code, fraction || !p.Whole && !q.Whole
 			if unit != "" {
 				g.unit = unit
@@ -165,6 +166,9 @@ func (r *reading) guess(c *column) (guess, error) {
 	case number.rows*2 >= present:
 		if number.misfit != 0 {
 			return g, r.strayError(c, number.misfit, "a number")
+		}
+		if g.unit == "%" && percent.misfit != 0 {
+			return g, r.cellError(c, percent.misfit, "has no %% sign, though others in the column do, so it may be a share of 1 or of 100; correct it, or pass frame.AsText(%q)", c.name)
 		}
 		g.kind = Float
 		return g, r.findDecimal(c, &g, point, comma)
@@ -251,8 +255,10 @@ func (r *reading) convert(c *column, g guess) (*column, error) {
 }
 
 func (r *reading) noteNumbers(name string, g guess, decimal byte) {
-	if decimal == ',' && g.marked != "" {
+	if decimal == ',' && strings.Contains(g.marked, ",") {
 		r.note("column %q has decimal commas, as in %q", name, g.marked)
+	} else if decimal == ',' && g.marked != "" {
+		r.note("column %q has points between thousands, as in %q", name, g.marked)
 	}
 	if decimal == '.' && strings.Contains(g.marked, ",") {
 		r.note("column %q has commas between thousands, as in %q", name, g.marked)

@@ -90,6 +90,17 @@ func BenchmarkMemory(b *testing.B) {
 		}},
 		{"JSON", panelText(`{"data":[`, time.RFC3339, ","+record, "]}")},
 		{"JSON-Lines", panelText("", time.RFC3339, record+"\n", "")},
+		{"JSON-by-column", func(w io.Writer, rows int) {
+			for j, name := range []string{`{"time"`, `],"site"`, `],"mw"`, `],"price"`} {
+				before := name + ":["
+				panelRows(rows, func(stamp time.Time, site string, mw, price float64) {
+					value := []any{stamp.Format(time.RFC3339), site, mw, price}[j]
+					must(fmt.Fprintf(w, "%s"+[]string{"%q", "%q", "%.6f", "%.2f"}[j], before, value))
+					before = ","
+				})
+			}
+			must(io.WriteString(w, "]}"))
+		}},
 		{"xlsx", func(w io.Writer, rows int) {
 			writeWorkbook(w, "", func(w io.Writer) {
 				must(io.WriteString(w, "<sheetData>"+sheetRow(1, "time", "site", "mw", "price")))

@@ -276,3 +276,13 @@ func TestMissingSpelledAsADateOrWithADecimalComma(t *testing.T) {
 	rows := "t;x|1900-01-01 00:00:00;-999,9|2024-01-01 00:00:00;-999,90|2024-01-02 00:00:00;1,5"
 	holds(t, table(rows, frame.Missing("1900-01-01 00:00:00", "-999,9")), "t,x|,|2024-01-01T00:00:00Z,|2024-01-02T00:00:00Z,1.5")
 }
+
+func TestNoBreakSpacesInKeysArePointedOut(t *testing.T) {
+	notes(t, table("site,x|Black\u00a0Law,1|Black Law,2"), "no-break")
+}
+
+func TestDoubtfulRowsAndSharesAreNotPassedOver(t *testing.T) {
+	refuses(t, errorOf(frame.Parse("year,mw\n2020,1\n2021,2\n\nYTD 2022,3\n")), "line 5", "YTD 2022")
+	refuses(t, errorOf(frame.Parse("k,share\na,5%\nb,0\nc,0.05\n")), "line 4", "no % sign")
+	holds(t, table("k,share|a,5%|b,0"), "k,share|a,5|b,0")
+}

@@ -217,15 +217,20 @@ func (r *reading) readSheet(g *sheetGrid) (*Frame, error) {
 }
 
 // readOwnSheet reads a sheet that still has the header that Write gave it.
-func (r *reading) readOwnSheet(g *sheetGrid, own schema) (*Frame, error) {
-	r.exactNames, r.headerless, r.place = true, true, func(row int) string { return fmt.Sprint("row ", row+2) }
+func (r *reading) readOwnSheet(g *sheetGrid, own schema) (out *Frame, err error) {
 	r.text = slices.Clone(r.text)
 	for _, c := range own.Columns {
 		if c.Kind == Text.String() {
 			r.text = append(r.text, c.Name)
 		}
 	}
-	out, err := r.readBare(g.header, r.renderSheet(g, 2, max(g.filled, min(g.stored, own.Rows+1)), true))
+	if r.exactNames = true; g.filled > own.Rows+1 { // the rows added since may be blank, units or totals
+		r.hints.HeaderLine = 1
+		out, err = r.readSheet(g)
+	} else {
+		r.headerless, r.place = true, func(row int) string { return fmt.Sprint("row ", row+2) }
+		out, err = r.readBare(g.header, r.renderSheet(g, 2, max(g.filled, min(g.stored, own.Rows+1)), true))
+	}
 	if err != nil {
 		return nil, err
 	}

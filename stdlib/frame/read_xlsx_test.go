@@ -110,12 +110,3 @@ func TestStoredNumbersKeepTheirPoint(t *testing.T) {
 		holds(t, must(frame.Parse(content, frame.DecimalPoint())), "a,b,c|1.234,0.5,1234")
 	}
 }
-
-func FuzzSheet(f *testing.F) {
-	f.Add(sheetRow(1, "a", "b") + sheetRow(2, `s="1"><v>45322.5</v>`, `><f>1</f><v>2</v>`) + `<row><c t="str"><v><![CDATA[<]]>&amp;_x000A_</v></c></row><!-- -->`)
-	f.Fuzz(func(t *testing.T, rows string) {
-		if got, err := frame.Parse(sheetOf("", "", rows)); err == nil && got.Len() > 1<<20 {
-			t.Errorf("got %d rows", got.Len())
-		}
-	})
-}

@@ -127,3 +127,12 @@ func TestIndexAndPeriodsInParquetFromPandas(t *testing.T) {
 	holds(t, must(frame.Read("testdata/pandas.parquet", frame.Only("year", "month"))), "year,month|2020,1969-12-01T00:00:00Z|2025,2024-02-01T00:00:00Z")
 	refuses(t, errorOf(frame.Read("testdata/pandas.parquet")), `"half"`, "16-bit")
 }
+
+func TestRowsAddedToOurWorkbook(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f.xlsx")
+	must(0, table("t,id,x|2024-07-01,1,1|2024-07-02,2,2", frame.AsText("id"), frame.Zone("Europe/London")).Write(path))
+	want, book := must(frame.Read(path)), must(excelize.OpenFile(path))
+	must(0, book.SetSheetRow("data", "A4", &[]any{"Total", nil, 3}))
+	must(0, book.InsertRows("data", 3, 1))
+	same(t, must(frame.ReadFrom(must(book.WriteToBuffer()))), want)
+}

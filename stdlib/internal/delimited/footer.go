@@ -45,7 +45,7 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		sparse := l.Width > 1 && (len(r.Cells) < l.Least || r.full == 1)
 		prose := strings.Contains(label, " ") && !startsWithDigit(label)
 		switch {
-		case typed && (IsTotal(label) || marked || (apart || sparse) && !startsWithDigit(label) && !r.hasValue() || apart && prose):
+		case typed && (IsTotal(label) || marked || (apart || sparse) && !startsWithDigit(label) && !r.hasValue() || apart && prose && !r.hasValue()):
 			cut = i
 		case sparse && (marked && (apart || len(r.Cells) < l.Least || prose) || !r.hasValue() && prose && (apart || len(r.Cells) == 1 || len(label) > 120)):
 			cut = i

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"golang.org/x/text/transform"
 
@@ -112,6 +113,9 @@ func (c *Cursor) Skip() []byte {
 func (c *Cursor) Value() []byte {
 	value := c.Skip()
 	if !json.Valid(value) {
+		if !utf8.Valid(value) {
+			c.fail(errors.New("it is not valid JSON, nor UTF-8; correct it, or pass frame.Encoding(name)"))
+		}
 		c.fail(fmt.Errorf("it is not valid JSON: %w", json.Unmarshal(value, new(json.RawMessage))))
 		return null
 	}

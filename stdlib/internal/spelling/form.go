@@ -21,7 +21,7 @@ func FormOf(cell []byte) (f Form, isValue bool) {
 	bare, unit := CutUnit(string(cell))
 	for _, decimal := range [...]byte{'.', ','} {
 		n, ok := ParseNumber([]byte(bare), decimal)
-		mark(ok, n.Whole, n.Code, n.Marked, strings.IndexByte(bare, decimal) >= 0)
+		mark(ok, n.Whole, n.Code, n.Marked, n.Float == 0, strings.IndexByte(bare, decimal) >= 0)
 		isValue = isValue || ok
 	}
 	if f.unit = unit; isValue {
