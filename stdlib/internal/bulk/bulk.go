@@ -9,7 +9,9 @@ import (
 )
 
 // Number is a type with no pointers, for which any bits are a value.
-type Number interface{ ~int | ~int32 | ~int64 | ~float64 }
+type Number interface {
+	~int | ~int32 | ~int64 | ~float64
+}
 
 const (
 	// worthwhile is a size in bytes that the runtime gives whole pages, so that it is aligned.
