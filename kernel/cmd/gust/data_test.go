@@ -26,7 +26,7 @@ func TestReadGivesAdviceAsFlags(t *testing.T) {
 	if err := os.WriteFile(path, []byte("day;mw (net)\n01/02/2024;1,5\n02/02/2024;calm\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	expectOutput(t, exitFailed, "", `pass --missing "calm" or --as-text "mw (net)"`, "read", path)
+	expectOutput(t, exitFailed, "", `pass --missing "calm" or --as-text "mw (net)"`, "read", path, "--day-first")
 	expectOutput(t, exitFailed, "", "--day-first or --month-first", "read", path, "--missing", "calm")
 	expectOutput(t, exitOK, "2024-02-01,1.5\n2024-02-02,\n", "decimal commas", "read", path, "--missing", "calm", "--day-first")
 	expectOutput(t, exitOK, "day\n2024-01-02\n", "2 rows", "read", path, "--only", "day", "--as-time", "day=01/02/2006")
