@@ -1,14 +1,10 @@
 package frame
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"io"
 	"math"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gustnb/gust/stdlib/internal/delimited"
@@ -43,12 +39,18 @@ func (r *reading) readJSON(open opener) (*Frame, error) {
 	switch {
 	case t.byColumn:
 		return t.readColumns()
-	case t.indexed:
-		return r.readBare(append([]string{"index"}, t.names...), t.lists)
 	case t.names != nil:
-		return r.readBare(t.names, t.lists)
+		return r.readBare(t.labelled(), t.lists)
 	}
 	return t.readRecords()
+}
+
+// labelled returns the names, after one for the rows' labels if they have any.
+func (t *jsonTable) labelled() []string {
+	if t.indexed {
+		return append([]string{"index"}, t.names...)
+	}
+	return t.names
 }
 
 func (t *jsonTable) cursor(path ...string) (*jsonscan.Cursor, error) {
@@ -220,60 +222,8 @@ func (t *jsonTable) lists() (io.Reader, error) {
 		}
 		return nil
 	}
-	return t.render(len(t.names)+int(truth(t.indexed)), true, func(blank []renderedCell) error {
+	return t.render(len(t.labelled()), true, func(blank []renderedCell) error {
 		row = blank
 		return next(fill)
 	}), err
-}
-
-// readColumns reads {"a": [1, 2]} and pandas' default, {"a": {"0": 1, "1": 2}}.
-// No row is whole before the last column, so these are held as text.
-func (t *jsonTable) readColumns() (*Frame, error) {
-	c, err := t.cursor(t.path...)
-	if err != nil {
-		return nil, err
-	}
-	var columns []*column
-	var labels []string
-	var firstKeys uint64
-	seed := maphash.MakeSeed()
-	for m := c.Enter(); m.Next(); {
-		var keys maphash.Hash
-		keys.SetSeed(seed)
-		words, codes := newDictionary(), []int32(nil)
-		for cells := c.Enter(); cells.Next(); {
-			_, _ = keys.Write(append(cells.Key, 0)) // it never fails
-			if columns == nil && (labels != nil || cells.Key != nil && string(cells.Key) != strconv.Itoa(len(codes))) {
-				for len(labels) < len(codes) {
-					labels = append(labels, strconv.Itoa(len(labels)))
-				}
-				labels = append(labels, string(cells.Key))
-			}
-			text, isNumber := jsonscan.Text(c.Value())
-			if isNumber && t.decimal == ',' {
-				text = bytes.ReplaceAll(text, []byte("."), []byte(","))
-			}
-			codes = append(codes, words.codeOf(text))
-		}
-		if columns == nil {
-			firstKeys = keys.Sum64()
-		} else if keys.Sum64() != firstKeys && c.Err() == nil {
-			return nil, fmt.Errorf("%q and %q do not have the same rows", columns[0].name, m.Key)
-		}
-		columns = append(columns, &column{name: string(m.Key), kind: Text, codes: codes, levels: words.levels})
-	}
-	if c.Err() != nil {
-		return nil, c.Err()
-	}
-	if labels != nil {
-		columns = slices.Insert(columns, 0, textColumn("index", labels))
-	}
-	fields, wanted, err := t.fields((&Frame{columns: columns}).Names())
-	if err != nil {
-		return nil, err
-	}
-	for j, f := range fields {
-		f.raw = columns[j]
-	}
-	return t.finish(wanted)
 }

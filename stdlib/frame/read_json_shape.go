@@ -16,7 +16,7 @@ type jsonShape struct {
 	list     bool     // the rows are in a list, not one after another
 	byColumn bool
 	names    []string // if each row is a list, as in pandas' "split"
-	indexed  bool     // that form's row labels are more than a count
+	indexed  bool     // the rows' labels are more than a count
 }
 
 // A jsonOutline is what lies in the outer levels of an object.

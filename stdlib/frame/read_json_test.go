@@ -53,3 +53,10 @@ func FuzzJSON(f *testing.F) {
 		}
 	})
 }
+
+func TestWideJSONByColumn(t *testing.T) {
+	columns := lines(20, func(j int) string { return fmt.Sprintf(`"c%d":{"p":%[1]d,"q":NaN},`, j) })
+	f := must(frame.Parse("{"+columns+`"last":{"p":"a","q":"b"}}`, frame.Only("index", "c0", "c15", "c16", "last")))
+	holds(t, f, "index,c0,c15,c16,last|p,0,15,16,a|q,,,,b")
+	refuses(t, errorOf(frame.Parse("{"+columns+`"last":{"q":1,"p":2}}`)), "same rows")
+}

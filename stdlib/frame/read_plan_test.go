@@ -1,7 +1,6 @@
 package frame_test
 
 import (
-	"encoding/json"
 	"strings"
 	"testing"
 
@@ -10,8 +9,6 @@ import (
 	"github.com/gustnb/gust/stdlib/frame"
 )
 
-// JSON by column is judged as text, with every cell in view. Records go through
-// a sample, plans and a survey, and must come to the same end.
 func TestPlansAgreeWithJudgingTheWholeColumn(t *testing.T) {
 	families := [][]string{
 		{"", "NA", "1", "-2", "1,234", "1.234", "1,5", "2.5", "1.234,5", "1,234.5", "£5", "£1,234", "7%", "0", "007", "1e3", "9007199254740993", "calm"},
@@ -26,7 +23,7 @@ func TestPlansAgreeWithJudgingTheWholeColumn(t *testing.T) {
 				cells = append(cells, early...)
 			}
 			cells = append(cells, rapid.SliceOfN(words, 0, 2).Draw(t, "late")...)
-			want, wantErr := frame.Parse(`{"v":` + string(must(json.Marshal(cells))) + "}")
+			want, wantErr := frame.JudgeText("v", cells)
 			got, err := frame.Parse(`{"v":"` + strings.Join(cells, `"} {"v":"`) + `"}`)
 			if (err == nil) != (wantErr == nil) {
 				t.Fatalf("got the error %v; want %v", err, wantErr)

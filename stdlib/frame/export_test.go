@@ -1,0 +1,8 @@
+package frame
+
+// JudgeText gives the cells of JSON strings a kind with all of them in view, as the last plan does.
+func JudgeText(name string, cells []string) (*Frame, error) {
+	r := newReading(&settings{})
+	r.typed = true
+	return r.finish([]*field{{name: name, raw: textColumn(name, cells)}})
+}

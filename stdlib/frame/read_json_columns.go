@@ -1,0 +1,84 @@
+package frame
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/gustnb/gust/stdlib/internal/jsonscan"
+)
+
+// streamedColumns is how many columns get a cursor of their own in the file. Each
+// must pass all the columns before it, so any more are held in memory instead.
+const streamedColumns = 16
+
+// readColumns reads {"a": [1, 2]} and pandas' default, {"a": {"0": 1, "1": 2}}.
+func (t *jsonTable) readColumns() (*Frame, error) {
+	c, err := t.cursor(t.path...)
+	if err != nil {
+		return nil, err
+	}
+	var held [][]byte
+	for m := c.Enter(); m.Next(); {
+		switch name := string(m.Key); {
+		case slices.Contains(t.names, name):
+			return nil, fmt.Errorf("the column %q is given twice", name)
+		case t.names == nil:
+			for cells, n := c.Enter(), 0; cells.Next(); n++ {
+				t.indexed = t.indexed || cells.Key != nil && string(cells.Key) != strconv.Itoa(n)
+				c.Skip()
+			}
+		case len(t.names) < streamedColumns:
+			c.Pass()
+		default:
+			held = append(held, slices.Clone(c.Skip()))
+		}
+		t.names = append(t.names, string(m.Key))
+	}
+	if c.Err() != nil {
+		return nil, c.Err()
+	}
+	if t.names == nil {
+		return new(Frame), nil
+	}
+	return t.readBare(t.labelled(), func() (io.Reader, error) { return t.acrossColumns(held) })
+}
+
+func (t *jsonTable) acrossColumns(held [][]byte) (io.Reader, error) {
+	var cursors []*jsonscan.Cursor
+	for _, name := range t.names[:len(t.names)-len(held)] {
+		c, err := t.cursor(append(slices.Clip(t.path), name)...)
+		if err != nil {
+			return nil, err
+		}
+		cursors = append(cursors, c)
+	}
+	for _, column := range held {
+		cursors = append(cursors, jsonscan.New(bytes.NewReader(column)))
+	}
+	members := mapSlice(cursors, (*jsonscan.Cursor).Enter)
+	return t.render(len(t.labelled()), true, func(row []renderedCell) error {
+		cells, more := row[truth(t.indexed):], false
+		for j, m := range members {
+			found := m.Next()
+			if found {
+				cells[j].text, cells[j].isNumber = jsonscan.Text(cursors[j].Value())
+			}
+			switch more = more || j == 0 && found; {
+			case cursors[j].Err() != nil:
+				return fmt.Errorf("column %q: %w", t.names[j], cursors[j].Err())
+			case found != more || !bytes.Equal(m.Key, members[0].Key):
+				return fmt.Errorf("%q and %q do not have the same rows", t.names[0], t.names[j])
+			}
+		}
+		if t.indexed {
+			row[0].text = members[0].Key
+		}
+		if !more {
+			return io.EOF
+		}
+		return nil
+	}), nil
+}
