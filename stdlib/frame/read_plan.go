@@ -45,11 +45,7 @@ func (r *reading) readTable(layout delimited.Layout, open opener) (*Frame, error
 	if err != nil {
 		return nil, err
 	}
-	plans, err := r.settle(surveys)
-	if err == nil {
-		_, err = r.runPlans(fields, plans, layout, open)
-	}
-	if err != nil {
+	if _, err := r.runPlans(fields, r.settle(fields, surveys), layout, open); err != nil {
 		return nil, err
 	}
 	return r.finish(wanted)
@@ -98,7 +94,7 @@ func (r *reading) accept(f *field, c *column, p plan, zoned bool) (err error) {
 }
 
 // settle makes plans for the columns that were surveyed.
-func (r *reading) settle(surveys []*column) ([][]plan, error) {
+func (r *reading) settle(fields []*field, surveys []*column) [][]plan {
 	trial := r.trial()
 	trial.marks = r.marks
 	guesses := make([]guess, len(surveys))
@@ -114,7 +110,8 @@ func (r *reading) settle(surveys []*column) ([][]plan, error) {
 		}
 		if g.kind == Time {
 			if _, err := stampsOf(surveys[j].name, surveys[j].levels, g); err != nil {
-				return nil, err
+				fields[j].raw = surveys[j] // finish reports it in its turn, with no need of every cell
+				continue
 			}
 			plans[j] = []plan{{kind: Time, order: g.orders[0], settled: true, guess: g}}
 		} else if decimal, err := r.decimalFor("", g); g.kind == Float && err == nil {
@@ -122,7 +119,7 @@ func (r *reading) settle(surveys []*column) ([][]plan, error) {
 		}
 		plans[j] = append(plans[j], plan{kind: Text})
 	}
-	return plans, nil
+	return plans
 }
 
 // trial returns a reading whose findings can be thrown away.
