@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/delimited"
 	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
@@ -50,6 +51,9 @@ type piece struct {
 	latest  int32
 	iso     spelling.ISO
 	forms   []spelling.Form // those that a survey has met
+
+	lastCell  []byte // the latest stamp that quickRow met, as written
+	lastStamp int64
 }
 
 func (c *chunk) parse(block []byte) {
@@ -97,7 +101,8 @@ func (c *chunk) parse(block []byte) {
 		}
 	}
 	for j := range c.pieces {
-		c.pieces[j].words.index, c.pieces[j].follows, c.pieces[j].plain = nil, nil, nil
+		p := &c.pieces[j]
+		p.words.index, p.follows, p.plain, p.lastCell = nil, nil, nil, nil
 	}
 }
 
@@ -105,11 +110,11 @@ func (c *chunk) grow(rows int) {
 	for j := range c.pieces {
 		switch p := &c.pieces[j]; p.kind {
 		case Float:
-			p.floats = append(make([]float64, 0, rows), p.floats...)[:rows]
+			p.floats = append(bulk.Unset[float64](rows)[:0], p.floats...)[:rows]
 		case Time:
-			p.stamps = append(make([]int64, 0, rows), p.stamps...)[:rows]
+			p.stamps = append(bulk.Unset[int64](rows)[:0], p.stamps...)[:rows]
 		case Text:
-			p.codes = append(make([]int32, 0, rows), p.codes...)[:rows]
+			p.codes = append(bulk.Unset[int32](rows)[:0], p.codes...)[:rows]
 		}
 	}
 }
@@ -137,25 +142,15 @@ func (c *chunk) quickRow(b []byte) int {
 				seen = sawWhole
 			}
 		case Time:
-			var zoned bool
-			if p.stamps[row], length, zoned = p.iso.Parse(rest); length == 0 {
-				p.stamps[row] = null
-			} else if seen = sawBare; zoned {
-				seen = sawZoned
-			}
+			length = c.quickStamp(p, rest, &c.plans[j])
 		default:
 			if length = p.expected(rest, separator); length > 0 {
 				p.codes[row], at = p.latest, at+length
 				continue
 			}
-			for length < len(rest) && rest[length] != separator && rest[length] > '\r' {
-				length++
-			}
-			if length > 0 && (needsCare(rest[0]) || needsCare(rest[length-1])) {
-				return 0
-			}
+			length = plainLength(rest, separator)
 		}
-		if length < len(rest) && rest[length] != separator && rest[length] != '\n' && rest[length] != '\r' {
+		if length < 0 || length < len(rest) && !endsCell(rest[length], separator) {
 			return 0
 		}
 		if p.kind == Text {
@@ -172,6 +167,45 @@ func (c *chunk) quickRow(b []byte) int {
 	return at + end
 }
 
+// quickStamp reads the cell that starts b, and returns its length, or -1 if it is not plain.
+func (c *chunk) quickStamp(p *piece, b []byte, plan *plan) int {
+	separator := c.layout.Separator
+	// A long panel gives each stamp once for every site.
+	if n := len(p.lastCell); n > 0 && n < len(b) && endsCell(b[n], separator) && string(b[:n]) == string(p.lastCell) {
+		p.stamps[c.rows] = p.lastStamp
+		return n
+	}
+	stamp, length, zoned := p.iso.Parse(b)
+	switch {
+	case length > 0 && length < len(b) && endsCell(b[length], separator) && zoned:
+		p.seen |= sawZoned
+	case length > 0 && length < len(b) && endsCell(b[length], separator):
+		p.seen |= sawBare
+	default:
+		if length = plainLength(b, separator); length < 0 || length < len(b) && !endsCell(b[length], separator) {
+			return -1
+		}
+		if p.seen&sawMisfit == 0 {
+			stamp = c.stamp(p, b[:length], plan)
+		}
+	}
+	p.stamps[c.rows], p.lastCell, p.lastStamp = stamp, b[:length], stamp
+	return length
+}
+
+func endsCell(b, separator byte) bool { return b == separator || b == '\n' || b == '\r' }
+
+// plainLength returns how far b runs to a separator or a control character, or -1 if that text needs care.
+func plainLength(b []byte, separator byte) (length int) {
+	for length < len(b) && b[length] != separator && b[length] > '\r' {
+		length++
+	}
+	if length > 0 && (needsCare(b[0]) || needsCare(b[length-1])) {
+		return -1
+	}
+	return length
+}
+
 // needsCare reports whether a cell that starts or ends with b may need unquoting or trimming.
 func needsCare(b byte) bool { return b <= '"' || b >= 0x80 }
 
@@ -181,7 +215,7 @@ func (p *piece) expected(b []byte, separator byte) int {
 	code := p.follows[p.latest]
 	word := p.words.levels[code]
 	n := len(word)
-	if n == 0 || n >= len(b) || b[n] != separator && b[n] != '\n' && b[n] != '\r' || !p.plain[code] || string(b[:n]) != word {
+	if n == 0 || n >= len(b) || !endsCell(b[n], separator) || !p.plain[code] || string(b[:n]) != word {
 		return 0
 	}
 	p.latest = code

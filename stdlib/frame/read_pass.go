@@ -8,6 +8,7 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/delimited"
 )
 
@@ -128,11 +129,11 @@ func (p *pass) columns() []*column {
 		d := newDictionary()
 		switch c.kind {
 		case Float:
-			c.floats = make([]float64, 0, rows)
+			c.floats = bulk.Unset[float64](rows)[:0]
 		case Text:
-			c.codes = make([]int32, 0, rows)
+			c.codes = bulk.Unset[int32](rows)[:0]
 		default:
-			c.ints = make([]int64, 0, rows)
+			c.ints = bulk.Unset[int64](rows)[:0]
 		}
 		for _, chunk := range p.chunks {
 			chunk.pieces[j].appendTo(c, chunk.rows, d)

@@ -4,7 +4,9 @@ package spelling
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -41,6 +43,11 @@ func Plain(b []byte, decimal byte) (x float64, length int, whole bool) {
 		i = 1
 	}
 	start := i
+	if len(b) > 8 {
+		if x, n := shortDecimal(binary.LittleEndian.Uint64(b[i:]), decimal); n > 0 {
+			return math.Float64frombits(math.Float64bits(x) | uint64(i)<<63), i + n, false
+		}
+	}
 	var digits uint64
 	for ; i < len(b) && b[i]-'0' <= 9; i++ {
 		digits = digits*10 + uint64(b[i]-'0')
@@ -70,6 +77,24 @@ func Plain(b []byte, decimal byte) (x float64, length int, whole bool) {
 		x = -x
 	}
 	return x, i, whole
+}
+
+// shortDecimal reads up to seven bytes of the form 12.5 from the low end of a word, and
+// returns their length, or 0. It has no loop, whose varying length would be mispredicted.
+func shortDecimal(word uint64, decimal byte) (x float64, length int) {
+	const ones = 0x0101010101010101
+	values := word ^ '0'*ones
+	others := (values&(0x7f*ones) + (0x80-10)*ones | values) & (0x80 * ones)                  // the top bit of each byte that is no digit
+	point, end := bits.TrailingZeros64(others)&^7, bits.TrailingZeros64(others&(others-1))&^7 // in bits
+	if point == 0 || end == 64 || byte(word>>(point&63)) != decimal || point > 16 && byte(word) == '0' {
+		return 0, 0
+	}
+	before := uint64(1)<<(point&63) - 1
+	digits := (values&before | values>>8&^before) << ((72 - end) & 63)
+	digits = (digits*10 + digits>>8) & 0x00ff00ff00ff00ff
+	digits = (digits*100 + digits>>16) & 0x0000ffff0000ffff
+	digits = (digits*10000 + digits>>32) & 0xffffffff
+	return float64(int64(digits)) / powersOfTen[(end-point)/8-1], end / 8
 }
 
 // ParseNumber reads a trimmed cell whose decimal mark is '.' or ','. The other

@@ -1,6 +1,8 @@
 package spelling
 
 import (
+	"math"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -49,4 +51,24 @@ func FuzzStamp(f *testing.F) {
 			t.Errorf("ISO gives %d, but ParseStamp gives %v, %v", nanos, s, ok)
 		}
 	})
+}
+
+// Where eight bytes follow, Plain takes a shorter way, which must give what the loop and strconv give.
+func TestPlainDoesNotDependOnWhatFollows(t *testing.T) {
+	const alphabet = "0011234567899..,-e/:\xb0\xff"
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 300_000 {
+		cell, decimal := make([]byte, 1+random.IntN(7)), ".,"[random.IntN(2)]
+		for i := range cell {
+			cell[i] = alphabet[random.IntN(len(alphabet))]
+		}
+		want, wantLength, wantWhole := Plain(cell, decimal)
+		x, length, whole := Plain(append(cell, ";1234.5678"...), decimal)
+		if math.Float64bits(x) != math.Float64bits(want) || length != wantLength || whole != wantWhole {
+			t.Fatalf("%q gives %v, %d, %v; alone it gives %v, %d, %v", cell, x, length, whole, want, wantLength, wantWhole)
+		}
+		if exact, _ := strconv.ParseFloat(strings.Replace(string(cell[:length]), ",", ".", 1), 64); x != exact {
+			t.Fatalf("%q gives %v, want %v", cell, x, exact)
+		}
+	}
 }
