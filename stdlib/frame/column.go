@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/clock"
 )
 
@@ -271,16 +272,19 @@ func (c *column) take(rows []int32) *column {
 	return &out
 }
 
-func gather[T any](v []T, rows []int32, missing T) []T {
-	out := make([]T, len(rows))
-	for i, r := range rows {
-		if r < 0 {
-			out[i] = missing
-		} else {
-			out[i] = v[r]
+func gather[T bulk.Number](v []T, rows []int32, missing T) []T {
+	all := bulk.Unset[T](len(rows))
+	inStretches(len(rows), func(lo, hi int) {
+		out := all[lo:hi]
+		for i, r := range rows[lo:hi] {
+			if r < 0 {
+				out[i] = missing
+			} else {
+				out[i] = v[r]
+			}
 		}
-	}
-	return out
+	})
+	return all
 }
 
 func (c *column) slice(from, to int) *column {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 )
 
 type joinKind int
@@ -150,12 +152,15 @@ func (f *Frame) matchOnGrid(right *Frame, on string) (key *column, rows []int32)
 		}
 		rowAt[g.slot(x)] = int32(i)
 	}
-	rows = make([]int32, f.Len())
-	for i, x := range l[0].ints {
-		if rows[i] = -1; x >= g.low && g.slot(x) < uint64(len(rowAt)) && g.slot(x) <= g.step.limit {
-			rows[i] = rowAt[g.slot(x)]
+	rows = bulk.Unset[int32](f.Len())
+	inStretches(len(rows), func(lo, hi int) {
+		rows := rows[lo:hi]
+		for i, x := range l[0].ints[lo:hi] {
+			if rows[i] = -1; x >= g.low && g.slot(x) < uint64(len(rowAt)) && g.slot(x) <= g.step.limit {
+				rows[i] = rowAt[g.slot(x)]
+			}
 		}
-	}
+	})
 	return r[0], rows
 }
 

@@ -19,3 +19,24 @@ func inParallel(n, rows int, job func(i int)) {
 		return nil
 	})
 }
+
+// inParts cuts rows into stretches, runs job on each, and returns the results in order.
+// A job may keep a table with the given number of entries, so larger tables mean fewer
+// stretches. The cuts do not depend on the machine, and so neither does the rounding.
+func inParts[T any](rows, entries int, job func(lo, hi int) T) []T {
+	parts := 1
+	for parts < 64 && rows/(2*parts) >= max(1<<15, 16*entries) {
+		parts *= 2
+	}
+	results := make([]T, parts)
+	inParallel(parts, rows/parts, func(p int) { results[p] = job(p*rows/parts, (p+1)*rows/parts) })
+	return results
+}
+
+// inStretches is inParts for a job with no table and no result.
+func inStretches(rows int, job func(lo, hi int)) {
+	inParts(rows, 0, func(lo, hi int) (none struct{}) {
+		job(lo, hi)
+		return none
+	})
+}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 )
 
 // A ranking gives each row the rank of its key among the n distinct keys, with
@@ -46,10 +48,19 @@ func orderedBits(x float64) int64 {
 func rankText(c *column) ranking {
 	rank := make([]int32, len(c.levels))
 	var used []int32
-	for _, code := range c.codes {
-		if rank[code] == 0 {
-			rank[code] = 1
-			used = append(used, code)
+	for _, codes := range inParts(len(c.codes), len(c.levels), func(lo, hi int) (codes []int32) {
+		seen := make([]bool, len(c.levels))
+		for _, code := range c.codes[lo:hi] {
+			if !seen[code] {
+				seen[code], codes = true, append(codes, code)
+			}
+		}
+		return codes
+	}) {
+		for _, code := range codes {
+			if rank[code] == 0 {
+				rank[code], used = 1, append(used, code)
+			}
 		}
 	}
 	slices.SortFunc(used, func(a, b int32) int {
@@ -167,14 +178,16 @@ func rankOnGrid(v []int64) (ranking, bool) {
 	if !ok {
 		return ranking{}, false
 	}
-	slots := make([]int32, len(v))
-	for i, x := range v {
-		if x == null {
-			slots[i] = int32(g.size)
-		} else {
-			slots[i] = int32(g.slot(x))
+	slots := bulk.Unset[int32](len(v))
+	inStretches(len(v), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if v[i] == null {
+				slots[i] = int32(g.size)
+			} else {
+				slots[i] = int32(g.slot(v[i]))
+			}
 		}
-	}
+	})
 	return compact(slots, g.size+1), true
 }
 
@@ -251,8 +264,11 @@ func (r ranking) members() (rows, starts []int32) {
 // firsts returns the first row of each rank, or -1 for a rank with no rows.
 func (r ranking) firsts() []int32 {
 	rows := slices.Repeat([]int32{-1}, r.n)
-	for i, rank := range slices.Backward(r.ranks) {
-		rows[rank] = int32(i)
+	for i, unseen := 0, r.n; i < len(r.ranks) && unseen > 0; i++ {
+		if rank := r.ranks[i]; rows[rank] < 0 {
+			rows[rank] = int32(i)
+			unseen--
+		}
 	}
 	return rows
 }

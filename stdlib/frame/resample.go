@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/clock"
 )
 
@@ -21,13 +22,14 @@ func (f *Frame) periods(name, every string) (c *column, of ranking, starts []int
 	if err != nil {
 		return nil, of, nil, fmt.Errorf("frame: %w", err)
 	}
-	if i := slices.Index(c.ints, null); i >= 0 {
-		return nil, of, nil, fmt.Errorf("frame: column %q, row %d has no stamp, so it is in no period; use DropMissing", c.name, i)
+	stamps := c.span()
+	if stamps.missing {
+		return nil, of, nil, fmt.Errorf("frame: column %q, row %d has no stamp, so it is in no period; use DropMissing", c.name, slices.Index(c.ints, null))
 	}
-	low, high, ok := c.span()
-	if !ok {
+	if stamps.empty() {
 		return c, of, nil, nil
 	}
+	low, high := stamps.low, stamps.high
 	wall := clock.NewWall(c.zone)
 	start, end := period.Bounds(wall, low)
 	if n := (float64(high) - float64(low)) / float64(end-start); n > maxPeriods {
@@ -38,23 +40,52 @@ func (f *Frame) periods(name, every string) (c *column, of ranking, starts []int
 		_, end = period.Bounds(wall, end)
 		edges = append(edges, end)
 	}
-	of = ranking{make([]int32, c.len()), len(edges) - 1}
-	perNanosecond := float64(of.n) / (float64(end) - float64(start))
-	k := 0
-	for i, t := range c.ints {
-		if t < edges[k] || t >= edges[k+1] {
+	of = ranking{bulk.Unset[int32](c.len()), len(edges) - 1}
+	inStretches(c.len(), func(lo, hi int) { findPeriods(of.ranks[lo:hi], c.ints[lo:hi], edges) })
+	return c, of, edges[:of.n], nil
+}
+
+// findPeriods finds the edge at or before each stamp. All lie between the first edge and the last.
+func findPeriods(ranks []int32, stamps, edges []int64) {
+	n := len(edges) - 1
+	perNanosecond := float64(n) / (float64(edges[n]) - float64(edges[0]))
+	k, from, to := 0, edges[0], edges[1]
+	for i, t := range stamps {
+		if t < from || t >= to {
 			// Periods are nearly equal, so this lands within a step or two.
-			k = min(int((float64(t)-float64(start))*perNanosecond), of.n-1)
+			k = min(int((float64(t)-float64(edges[0]))*perNanosecond), n-1)
 			for t < edges[k] {
 				k--
 			}
 			for t >= edges[k+1] {
 				k++
 			}
+			from, to = edges[k], edges[k+1]
 		}
-		of.ranks[i] = int32(k)
+		ranks[i] = int32(k)
 	}
-	return c, of, edges[:of.n], nil
+}
+
+// An extent is the first and the last period of a key.
+type extent struct{ first, last int32 }
+
+func extents(periods, by ranking) []extent {
+	parts := inParts(len(by.ranks), by.n, func(lo, hi int) []extent {
+		out, periods := slices.Repeat([]extent{{first: math.MaxInt32}}, by.n), periods.ranks[lo:hi]
+		for i, k := range by.ranks[lo:hi] {
+			if e, p := &out[k], periods[i]; p < e.first || p > e.last {
+				e.first, e.last = min(e.first, p), max(e.last, p)
+			}
+		}
+		return out
+	})
+	all := parts[0]
+	for _, part := range parts[1:] {
+		for k, e := range part {
+			all[k] = extent{min(all[k].first, e.first), max(all[k].last, e.last)}
+		}
+	}
+	return all
 }
 
 // Resample splits the rows into periods of a time column, and by further keys
@@ -76,24 +107,25 @@ func (f *Frame) Resample(column, every string, keys ...string) *Groups {
 	g := &Groups{frame: f, used: append(used, c), of: of, when: c}
 	if len(keys) > 0 {
 		by := rankRows(used, f.Len())
-		first, last := slices.Repeat([]int32{math.MaxInt32}, by.n), make([]int32, by.n)
-		for i, k := range by.ranks {
-			first[k], last[k] = min(first[k], of.ranks[i]), max(last[k], of.ranks[i])
-		}
+		extent := extents(of, by)
 		var keyRows, periods []int32
 		offsets := make([]int32, by.n)
 		for k, row := range by.firsts() {
-			if len(periods)+int(last[k]-first[k]) > maxPeriods {
+			first, last := extent[k].first, extent[k].last
+			if len(periods)+int(last-first) > maxPeriods {
 				return &Groups{err: fmt.Errorf("frame: resampling by %s and %s makes over %d groups", every, quoteList(keys), maxPeriods)}
 			}
-			offsets[k] = int32(len(periods)) - first[k]
-			for p := first[k]; p <= last[k]; p++ {
+			offsets[k] = int32(len(periods)) - first
+			for p := first; p <= last; p++ {
 				keyRows, periods = append(keyRows, row), append(periods, p)
 			}
 		}
-		for i, k := range by.ranks {
-			of.ranks[i] += offsets[k]
-		}
+		inStretches(len(by.ranks), func(lo, hi int) {
+			ranks := of.ranks[lo:hi]
+			for i, k := range by.ranks[lo:hi] {
+				ranks[i] += offsets[k]
+			}
+		})
 		g.of.n, g.keys, starts = len(periods), takeColumns(used, keyRows), gather(starts, periods, 0)
 	}
 	g.keys = append(g.keys, timeColumn(c.name, starts, c.zone))

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/gustnb/gust/stdlib/internal/order"
 )
 
 // Summary reduces a column to one value a group, for [Groups.Agg]. It skips
@@ -79,14 +81,28 @@ func (t total) value() float64 {
 
 func (t total) mean() float64 { return t.value() / t.n }
 
+func (t *total) merge(other total) {
+	n := t.n + other.n
+	t.add(other.sum)
+	t.lost, t.n = t.lost+other.lost, n
+}
+
 func totals(values []float64, of ranking) []total {
-	out := make([]total, of.n)
-	for i, k := range of.ranks {
-		if x := values[i]; !math.IsNaN(x) {
-			out[k].add(x)
+	parts := inParts(len(of.ranks), of.n, func(lo, hi int) []total {
+		out, values := make([]total, of.n), values[lo:hi]
+		for i, k := range of.ranks[lo:hi] {
+			if x := values[i]; !math.IsNaN(x) {
+				out[k].add(x)
+			}
+		}
+		return out
+	})
+	for _, part := range parts[1:] {
+		for k, t := range part {
+			parts[0][k].merge(t)
 		}
 	}
-	return out
+	return parts[0]
 }
 
 // Sum is the total.
@@ -142,12 +158,7 @@ func quantile(sorted []float64, p float64) float64 {
 	if len(sorted) == 0 {
 		return math.NaN()
 	}
-	whole, part := math.Modf(p * float64(len(sorted)-1))
-	i := int(whole)
-	if part == 0 || sorted[i] == sorted[i+1] {
-		return sorted[i]
-	}
-	return (1-part)*sorted[i] + part*sorted[i+1]
+	return order.Quantile(sorted, p)
 }
 
 // Func summarises with a function of your own. It gets a copy of each group's

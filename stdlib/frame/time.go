@@ -130,7 +130,7 @@ func (f *Frame) Shift(column string, by time.Duration) (*Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	if low, high, ok := c.span(); ok && (!clock.InRange(time.Unix(0, low).Add(by)) || !clock.InRange(time.Unix(0, high).Add(by))) {
+	if s := c.span(); !s.empty() && (!clock.InRange(time.Unix(0, s.low).Add(by)) || !clock.InRange(time.Unix(0, s.high).Add(by))) {
 		return nil, fmt.Errorf("frame: a shift of %v takes column %q outside the years 1678 to 2261", by, c.name)
 	}
 	return f.put(timeColumn(c.name, mapPresent(c.ints, func(t int64) int64 { return t + int64(by) }), c.zone))
@@ -170,12 +170,28 @@ func (f *Frame) PeriodStart(name, date, period string, length time.Duration, zon
 	return f.put(timeColumn(name, starts, time.UTC))
 }
 
-func (c *column) span() (low, high int64, ok bool) {
-	low, high = math.MaxInt64, null
-	for _, t := range c.ints {
-		if t != null {
-			low, high = min(low, t), max(high, t)
+// A span is the least and the greatest of some stamps. With none, low is above high.
+type span struct {
+	low, high int64
+	missing   bool
+}
+
+func (s span) empty() bool { return s.low > s.high }
+
+func (c *column) span() span {
+	all := span{low: math.MaxInt64, high: null}
+	for _, s := range inParts(len(c.ints), 0, func(lo, hi int) span {
+		s := all
+		for _, t := range c.ints[lo:hi] {
+			if t == null {
+				s.missing = true
+			} else if t < s.low || t > s.high {
+				s.low, s.high = min(s.low, t), max(s.high, t)
+			}
 		}
+		return s
+	}) {
+		all = span{min(all.low, s.low), max(all.high, s.high), all.missing || s.missing}
 	}
-	return low, high, high != null
+	return all
 }

@@ -1,10 +1,15 @@
 // Package order holds the library's one rule for quantiles.
 package order
 
+import "math"
+
 // Quantile interpolates between sorted values, as NumPy and R do by default.
 // There must be at least one, and q must be from 0 to 1.
 func Quantile(sorted []float64, q float64) float64 {
-	position := q * float64(len(sorted)-1)
-	below := int(position)
-	return sorted[below] + (position-float64(below))*(sorted[min(below+1, len(sorted)-1)]-sorted[below])
+	whole, part := math.Modf(q * float64(len(sorted)-1))
+	i := int(whole)
+	if part == 0 || sorted[i] == sorted[i+1] {
+		return sorted[i]
+	}
+	return (1-part)*sorted[i] + part*sorted[i+1] // unlike a difference, this is right at an infinity
 }
