@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"runtime"
 	"strconv"
 
 	"github.com/gustnb/gust/internal/engine"
@@ -55,6 +56,10 @@ func Serve(args []string, newEvaluator func() magic.Evaluator) error {
 	os.Stderr = pipes[2]
 	log.SetOutput(os.Stderr)
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt) // not Ignore, which subprocesses would inherit
+
+	// Interpreted code makes much garbage on a small heap. These pages, which are never touched and so take no
+	// memory, keep the collector from running all the time.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 
 	s := &server{newEvaluator: newEvaluator, screen: newScreen(pipes[1], markFor(args[0]))}
 	var err error
