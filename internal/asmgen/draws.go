@@ -46,6 +46,22 @@ func normals() {
 	end()
 }
 
+// singles is SplitMix64 from eight states in a row, whose step is therefore eight of its own.
+func singles() {
+	kernel("singles", "(dst []float64, states *[8]uint64)")
+	l := over("dst")
+	dst, state, times := l.slice("dst"), unary(VMOVDQU64, pointer("states")), binary(VPMULLQ)
+	step, first, second := bits(8*0x9e3779b97f4a7c15%(1<<64)), bits(0xbf58476d1ce4e5b9), bits(0x94d049bb133111eb)
+	half, unit := constant(0.5), constant(0x1p-52)
+	fold := func(z vector, by U8) vector { return xor(z, shiftRight(z, by)) }
+	l.run(func() {
+		word := fold(times(fold(times(fold(state, 30), first), 27), second), 31)
+		store(dst, mul(add(unary(VCVTQQ2PD, shiftRight(word, U8(12))), half), unit))
+		VPADDQ(step, state, state)
+	})
+	end()
+}
+
 // neighbours returns table[index] and table[index+1]. It loads each lane's pair at once,
 // which costs a fraction of two gathers.
 func neighbours(table Mem, index vector, indices Mem) (first, second vector) {

@@ -44,6 +44,7 @@ func main() {
 		elementary()
 	case "random":
 		normals()
+		singles()
 	default:
 		log.Fatalf("no kernels for the package %q", *pkg)
 	}

@@ -3,8 +3,10 @@ package invest
 import (
 	"errors"
 	"math"
+	"unsafe"
 
 	"github.com/gustnb/gust/stdlib/internal/outage"
+	"github.com/gustnb/gust/stdlib/internal/vec"
 	"github.com/gustnb/gust/stdlib/wind"
 )
 
@@ -37,6 +39,11 @@ func newMeter(load wind.Record) (meter, error) {
 	return m, nil
 }
 
+// expect lets the memory that during will need arrive while other work goes on.
+func (m meter) expect(spans []outage.Span) {
+	vec.Prefetch(m.totals, unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(spans))), 2*len(spans)), m.perHour)
+}
+
 // during sets dst to the full-load hours within each span. The record repeats.
 func (m meter) during(dst []float64, spans []outage.Span) {
 	totals, perHour, n := m.totals, m.perHour, len(m.totals)-1
@@ -49,7 +56,6 @@ func (m meter) during(dst []float64, spans []outage.Span) {
 		}
 		return laps + totals[t] + part*(totals[t+1]-totals[t])
 	}
-	// In a short loop with no branch to mispredict, the waits for memory overlap.
 	for i, span := range spans {
 		dst[i] = upTo(span.To) - upTo(span.From)
 	}

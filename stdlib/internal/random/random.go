@@ -8,7 +8,11 @@
 // So vector code can give the same draws as the loops here.
 package random
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/gustnb/gust/stdlib/internal/vec"
+)
 
 const lanes = 8
 
@@ -43,8 +47,10 @@ func (s *Stream) Reset(seed int, key ...int) {
 // splitMix is the SplitMix64 generator of Steele, Lea and Flood.
 type splitMix uint64
 
+const golden = 0x9e3779b97f4a7c15
+
 func (s *splitMix) next() uint64 {
-	*s += 0x9e3779b97f4a7c15
+	*s += golden
 	z := uint64(*s)
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
@@ -78,11 +84,18 @@ func (s *Stream) Uniform() float64 { return uniform(s.spare.next()) }
 
 // Singles fills dst with what as many calls of [Stream.Uniform] would return.
 func (s *Stream) Singles(dst []float64) {
-	spare := s.spare
-	for i := range dst {
-		dst[i] = uniform(spare.next())
+	if !vec.Wide {
+		for i := range dst {
+			dst[i] = s.Uniform()
+		}
+		return
 	}
-	s.spare = spare
+	var states [lanes]uint64
+	for lane := range states {
+		states[lane] = uint64(s.spare) + uint64(lane+1)*golden
+	}
+	singlesWide(dst, &states)
+	s.spare += splitMix(len(dst)) * golden
 }
 
 // IntN returns one draw from 0 to n-1, for n above 0. Its bias is below n/2⁶⁴.

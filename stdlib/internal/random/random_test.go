@@ -103,6 +103,19 @@ func TestVectorCodeDrawsTheSame(t *testing.T) {
 	}
 }
 
+func TestSinglesAreSingleDraws(t *testing.T) {
+	together, apart := New(5), New(5)
+	for n := range 70 {
+		got, want := make([]float64, n+8), make([]float64, n+8)
+		for i := range n {
+			want[i] = apart.Uniform()
+		}
+		if together.Singles(got[:n]); !slices.Equal(got, want) || *together != *apart {
+			t.Fatalf("a fill of %d differs", n)
+		}
+	}
+}
+
 func BenchmarkNormals(b *testing.B) {
 	x, s := make([]float64, 1000), New(1)
 	for b.Loop() {

@@ -6,3 +6,6 @@ package random
 
 //go:noescape
 func normalsWide(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64)
+
+//go:noescape
+func singlesWide(dst []float64, states *[8]uint64)

@@ -92,3 +92,63 @@ done:
 	VMOVDQU64 Z7, 192(R8)
 	VZEROUPPER
 	RET
+
+// func singlesWide(dst []float64, states *[8]uint64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·singlesWide(SB), $0-32
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	MOVQ         dst_base+0(FP), DX
+	MOVQ         states+24(FP), BX
+	VMOVDQU64    (BX), Z0
+	MOVQ         $0xf1bbcdcbfa53e0a8, BX
+	VMOVQ        BX, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0xbf58476d1ce4e5b9, BX
+	VMOVQ        BX, X2
+	VPBROADCASTQ X2, Z2
+	MOVQ         $0x94d049bb133111eb, BX
+	VMOVQ        BX, X3
+	VPBROADCASTQ X3, Z3
+	MOVQ         $0x3fe0000000000000, BX
+	VMOVQ        BX, X4
+	VPBROADCASTQ X4, Z4
+	MOVQ         $0x3cb0000000000000, BX
+	VMOVQ        BX, X5
+	VPBROADCASTQ X5, Z5
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	VPSRLQ    $0x1e, Z0, Z6
+	VXORPD    Z6, Z0, Z6
+	VPMULLQ   Z2, Z6, Z6
+	VPSRLQ    $0x1b, Z6, Z7
+	VXORPD    Z7, Z6, Z6
+	VPMULLQ   Z3, Z6, Z6
+	VPSRLQ    $0x1f, Z6, Z7
+	VXORPD    Z7, Z6, Z6
+	VPSRLQ    $0x0c, Z6, Z6
+	VCVTQQ2PD Z6, Z6
+	VADDPD    Z4, Z6, Z6
+	VMULPD    Z5, Z6, Z6
+	VMOVUPD   Z6, K1, (DX)(AX*8)
+	VPADDQ    Z1, Z0, Z0
+	ADDQ      $0x08, AX
+	SUBQ      $0x08, CX
+	JMP       next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, BX
+	BZHIQ CX, BX, BX
+	KMOVB BX, K1
+	JMP   body
+
+done:
+	VZEROUPPER
+	RET

@@ -7,3 +7,7 @@ package random
 func normalsWide(dst []float64, state *[4][8]uint64, edge *[1025]float64, rejected *[8]uint64) {
 	panic("no vector code")
 }
+
+func singlesWide(dst []float64, states *[8]uint64) {
+	panic("no vector code")
+}

@@ -31,6 +31,9 @@ func rollbackWide(v, upper []float64, weight float64)
 func rollbackPutWide(v, upper, grid []float64, weight, strike, scale float64)
 
 //go:noescape
+func prefetchWide(table, x []float64, scale float64)
+
+//go:noescape
 func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int
 
 //go:noescape

@@ -338,6 +338,25 @@ done:
 	VZEROUPPER
 	RET
 
+// func prefetchWide(table []float64, x []float64, scale float64)
+// Requires: AVX, MMX+, SSE2
+TEXT ·prefetchWide(SB), $0-56
+	MOVQ  table_base+0(FP), AX
+	MOVQ  x_base+24(FP), CX
+	MOVQ  x_len+32(FP), DX
+	MOVSD scale+48(FP), X0
+
+next:
+	DECQ        DX
+	JL          done
+	VMULSD      (CX)(DX*8), X0, X1
+	VCVTTSD2SIQ X1, BX
+	PREFETCHT1  (AX)(BX*8)
+	JMP         next
+
+done:
+	RET
+
 // func expWide(dst []float64, x []float64, a float64, b float64, powers *[16]uint64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·expWide(SB), $0-80

@@ -38,6 +38,10 @@ func rollbackPutWide(v, upper, grid []float64, weight, strike, scale float64) {
 	panic("no vector code")
 }
 
+func prefetchWide(table, x []float64, scale float64) {
+	panic("no vector code")
+}
+
 func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int {
 	panic("no vector code")
 }
