@@ -15,7 +15,6 @@ func arithmetic() {
 	choosePaths()
 	rollback()
 	rollbackPut()
-	prefetch()
 }
 
 func affine() {
@@ -113,20 +112,4 @@ func rollbackPut() {
 		store(v, binary(VMAXPD)(sub(strike, mul(scale, load(grid))), mul(weight, add(load(v), load(upper)))))
 	})
 	end()
-}
-
-// prefetch needs no check of bounds, since asking for a bad address does nothing.
-func prefetch() {
-	kernel("prefetch", "(table, x []float64, scale float64)")
-	table, x, left := Load(Param("table").Base(), GP64()), Load(Param("x").Base(), GP64()), Load(Param("x").Len(), GP64())
-	scale, position, index := Load(Param("scale"), XMM()), XMM(), GP64()
-	Label("next")
-	DECQ(left)
-	JL(LabelRef("done"))
-	VMULSD(Mem{Base: x, Index: left, Scale: 8}, scale, position)
-	VCVTTSD2SIQ(position, index)
-	PREFETCHT1(Mem{Base: table, Index: index, Scale: 8})
-	JMP(LabelRef("next"))
-	Label("done")
-	RET()
 }

@@ -61,27 +61,3 @@ func singles() {
 	})
 	end()
 }
-
-// neighbours returns table[index] and table[index+1]. It loads each lane's pair at once,
-// which costs a fraction of two gathers.
-func neighbours(table Mem, index vector, indices Mem) (first, second vector) {
-	pairs := [2]reg.VecVirtual{ZMM(), ZMM()}
-	VMOVDQU64(index, indices)
-	for lane := range 8 {
-		i, into := GP64(), pairs[lane%2]
-		if MOVQ(indices.Offset(8*lane), i); lane < 2 {
-			VBROADCASTF64X2(table.Idx(i, 8), into)
-		} else {
-			VINSERTF64X2(U8(lane/2), table.Idx(i, 8), into, into)
-		}
-	}
-	return binary(VUNPCKLPD)(pairs[0], pairs[1]), binary(VUNPCKHPD)(pairs[0], pairs[1])
-}
-
-// cacheLine returns 64 aligned bytes of the stack. A store across two lines is slow to read back.
-func cacheLine() Mem {
-	line := GP64()
-	LEAQ(AllocLocal(128).Offset(63), line)
-	ANDQ(I8(-64), line)
-	return Mem{Base: line}
-}

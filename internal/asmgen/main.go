@@ -40,6 +40,7 @@ func main() {
 		arithmetic()
 		elementary()
 		sums()
+		tables()
 		narrow = true
 		elementary()
 	case "random":

@@ -37,8 +37,7 @@ func (h *history) draw(l *life, first, limit int) (next int) {
 	}
 	h.spans, h.losses = spans, losses
 	h.splitAtMonths()
-	h.energy, h.repairs = slices.Grow(h.energy[:0], len(h.spans))[:len(h.spans)], l.repairCost*repairs
-	l.meter.during(h.energy, h.spans)
+	h.energy, h.repairs = l.meter.during(h.spans, h.energy), l.repairCost*repairs
 	for i, lost := range h.losses {
 		h.energy[i] *= l.discount[lost.month] * l.MW
 	}

@@ -38,8 +38,7 @@ func newLife(s Site, c Choice, m meter) life {
 		months[month] = outage.Span{From: float64(month * hoursInMonth), To: float64((month + 1) * hoursInMonth)}
 		l.discount = append(l.discount, math.Exp(-s.Rate*(float64(month)+0.5)/12))
 	}
-	l.energy = make([]float64, len(months))
-	m.during(l.energy, months)
+	l.energy = m.during(months, nil)
 	for month, discount := range l.discount {
 		l.energy[month] *= discount * c.MW
 	}

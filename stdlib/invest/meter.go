@@ -3,6 +3,7 @@ package invest
 import (
 	"errors"
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/gustnb/gust/stdlib/internal/outage"
@@ -39,24 +40,20 @@ func newMeter(load wind.Record) (meter, error) {
 	return m, nil
 }
 
-// expect lets the memory that during will need arrive while other work goes on.
-func (m meter) expect(spans []outage.Span) {
-	vec.Prefetch(m.totals, unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(spans))), 2*len(spans)), m.perHour)
+// hoursOf returns the start and the end of each span in turn, in the spans' own memory.
+func hoursOf(spans []outage.Span) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(spans))), 2*len(spans))
 }
 
-// during sets dst to the full-load hours within each span. The record repeats.
-func (m meter) during(dst []float64, spans []outage.Span) {
-	totals, perHour, n := m.totals, m.perHour, len(m.totals)-1
-	upTo := func(hour float64) float64 {
-		at := hour * perHour
-		t, laps := int(at), 0.0
-		part := at - float64(t)
-		if t >= n { // division is slow
-			laps, t = float64(t/n)*totals[n], t%n
-		}
-		return laps + totals[t] + part*(totals[t+1]-totals[t])
+// expect lets the memory that during will need arrive while other work goes on.
+func (m meter) expect(spans []outage.Span) { vec.Prefetch(m.totals, hoursOf(spans), m.perHour) }
+
+// during returns the full-load hours within each span, in the memory of room if that is enough. The record repeats.
+func (m meter) during(spans []outage.Span, room []float64) []float64 {
+	readings := slices.Grow(room[:0], 2*len(spans))[:2*len(spans)]
+	vec.Interpolate(readings, hoursOf(spans), m.totals, m.perHour)
+	for i := range spans {
+		readings[i] = readings[2*i+1] - readings[2*i]
 	}
-	for i, span := range spans {
-		dst[i] = upTo(span.To) - upTo(span.From)
-	}
+	return readings[:len(spans)]
 }

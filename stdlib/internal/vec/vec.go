@@ -60,13 +60,6 @@ func count(b bool) int {
 	return 0
 }
 
-// Prefetch has the processor start loading table[scale·x[i]], where it can. It changes no value.
-func Prefetch(table, x []float64, scale float64) {
-	if Wide {
-		prefetchWide(table, x, scale)
-	}
-}
-
 // Rollback takes a binomial lattice one step back, in place:
 // v[i] = weight·(v[i] + v[i+1]), for all but the last of v.
 func Rollback(v []float64, weight float64) {

@@ -51,3 +51,11 @@ func BenchmarkExp(b *testing.B) {
 		Exp(dst, x, 1, -5)
 	}
 }
+
+func TestInterpolate(t *testing.T) {
+	got := []float64{0, 0.25, 0.5, 0.75, 1.5, 1.75, 16}
+	Interpolate(got, got, []float64{0, 4, 4, 10}, 2)
+	if want := []float64{0, 2, 4, 4, 10, 12, 104}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -31,9 +31,6 @@ func rollbackWide(v, upper []float64, weight float64)
 func rollbackPutWide(v, upper, grid []float64, weight, strike, scale float64)
 
 //go:noescape
-func prefetchWide(table, x []float64, scale float64)
-
-//go:noescape
 func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int
 
 //go:noescape
@@ -62,6 +59,12 @@ func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64)
 
 //go:noescape
 func extremesWide(out *[3][8]float64, x []float64)
+
+//go:noescape
+func interpolateWide(dst, x []float64, totals *float64, scale, steps, lap float64)
+
+//go:noescape
+func prefetchWide(table, x []float64, scale float64)
 
 //go:noescape
 func expNarrow(dst, x []float64, a, b float64, powers *[16]uint64) int

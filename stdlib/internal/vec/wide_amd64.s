@@ -338,25 +338,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func prefetchWide(table []float64, x []float64, scale float64)
-// Requires: AVX, MMX+, SSE2
-TEXT ·prefetchWide(SB), $0-56
-	MOVQ  table_base+0(FP), AX
-	MOVQ  x_base+24(FP), CX
-	MOVQ  x_len+32(FP), DX
-	MOVSD scale+48(FP), X0
-
-next:
-	DECQ        DX
-	JL          done
-	VMULSD      (CX)(DX*8), X0, X1
-	VCVTTSD2SIQ X1, BX
-	PREFETCHT1  (AX)(BX*8)
-	JMP         next
-
-done:
-	RET
-
 // func expWide(dst []float64, x []float64, a float64, b float64, powers *[16]uint64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
 TEXT ·expWide(SB), $0-80
@@ -1212,6 +1193,101 @@ done:
 	VMOVUPD Z2, 64(AX)
 	VMOVUPD Z3, 128(AX)
 	VZEROUPPER
+	RET
+
+// func interpolateWide(dst []float64, x []float64, totals *float64, scale float64, steps float64, lap float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·interpolateWide(SB), $128-80
+	MOVQ         dst_len+8(FP), CX
+	XORQ         AX, AX
+	LEAQ         63(SP), DX
+	ANDQ         $-64, DX
+	MOVQ         dst_base+0(FP), BX
+	MOVQ         x_base+24(FP), SI
+	MOVQ         totals+48(FP), DI
+	VBROADCASTSD scale+56(FP), Z0
+	VBROADCASTSD steps+64(FP), Z1
+	VBROADCASTSD lap+72(FP), Z2
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X3
+	VPBROADCASTQ X3, Z3
+	VSUBPD       Z3, Z1, Z3
+	VCVTTPD2QQ   Z3, Z3
+	KXNORB       K1, K1, K1
+
+next:
+	CMPQ CX, $0x08
+	JL   last
+
+body:
+	VMOVUPD.Z       (SI)(AX*8), K1, Z4
+	VMULPD          Z0, Z4, Z4
+	VRNDSCALEPD     $0x09, Z4, Z5
+	VDIVPD          Z1, Z5, Z6
+	VRNDSCALEPD     $0x09, Z6, Z6
+	VMULPD          Z1, Z6, Z7
+	VSUBPD          Z7, Z5, Z7
+	VCVTTPD2QQ      Z7, Z7
+	VPMINUQ         Z3, Z7, Z7
+	VMOVDQU64       Z7, (DX)
+	MOVQ            (DX), R8
+	VBROADCASTF64X2 (DI)(R8*8), Z7
+	MOVQ            8(DX), R8
+	VBROADCASTF64X2 (DI)(R8*8), Z8
+	MOVQ            16(DX), R8
+	VINSERTF64X2    $0x01, (DI)(R8*8), Z7, Z7
+	MOVQ            24(DX), R8
+	VINSERTF64X2    $0x01, (DI)(R8*8), Z8, Z8
+	MOVQ            32(DX), R8
+	VINSERTF64X2    $0x02, (DI)(R8*8), Z7, Z7
+	MOVQ            40(DX), R8
+	VINSERTF64X2    $0x02, (DI)(R8*8), Z8, Z8
+	MOVQ            48(DX), R8
+	VINSERTF64X2    $0x03, (DI)(R8*8), Z7, Z7
+	MOVQ            56(DX), R8
+	VINSERTF64X2    $0x03, (DI)(R8*8), Z8, Z8
+	VUNPCKLPD       Z8, Z7, Z9
+	VUNPCKHPD       Z8, Z7, Z7
+	VSUBPD          Z5, Z4, Z4
+	VSUBPD          Z9, Z7, Z5
+	VMULPD          Z2, Z6, Z6
+	VADDPD          Z9, Z6, Z6
+	VMULPD          Z5, Z4, Z4
+	VADDPD          Z6, Z4, Z4
+	VMOVUPD         Z4, K1, (BX)(AX*8)
+	ADDQ            $0x08, AX
+	SUBQ            $0x08, CX
+	JMP             next
+
+last:
+	TESTQ CX, CX
+	JLE   done
+	MOVQ  $-1, R8
+	BZHIQ CX, R8, R8
+	KMOVB R8, K1
+	JMP   body
+
+done:
+	VZEROUPPER
+	RET
+
+// func prefetchWide(table []float64, x []float64, scale float64)
+// Requires: AVX, MMX+, SSE2
+TEXT ·prefetchWide(SB), $0-56
+	MOVQ  table_base+0(FP), AX
+	MOVQ  x_base+24(FP), CX
+	MOVQ  x_len+32(FP), DX
+	MOVSD scale+48(FP), X0
+
+next:
+	DECQ        DX
+	JL          done
+	VMULSD      (CX)(DX*8), X0, X1
+	VCVTTSD2SIQ X1, BX
+	PREFETCHT1  (AX)(BX*8)
+	JMP         next
+
+done:
 	RET
 
 // func expNarrow(dst []float64, x []float64, a float64, b float64, powers *[16]uint64) int

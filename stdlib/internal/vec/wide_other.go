@@ -38,10 +38,6 @@ func rollbackPutWide(v, upper, grid []float64, weight, strike, scale float64) {
 	panic("no vector code")
 }
 
-func prefetchWide(table, x []float64, scale float64) {
-	panic("no vector code")
-}
-
 func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int {
 	panic("no vector code")
 }
@@ -79,6 +75,14 @@ func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64) {
 }
 
 func extremesWide(out *[3][8]float64, x []float64) {
+	panic("no vector code")
+}
+
+func interpolateWide(dst, x []float64, totals *float64, scale, steps, lap float64) {
+	panic("no vector code")
+}
+
+func prefetchWide(table, x []float64, scale float64) {
 	panic("no vector code")
 }
 

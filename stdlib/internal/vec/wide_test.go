@@ -60,6 +60,15 @@ var twins = map[string]func(x, y []float64) []float64{
 		s.Sum(x, y, 0.3, -2)
 		return []float64{s.X, s.Y, s.XX, s.YY, s.XY, s.N}
 	},
+	"Interpolate": func(x, _ []float64) []float64 {
+		for i, v := range x {
+			if x[i] = math.Abs(v); !(x[i] < 1e15) {
+				x[i] = float64(i)
+			}
+		}
+		Interpolate(x, x, []float64{0, 0.3, 0.3, 1.7}, 3)
+		return nil
+	},
 	"SumRuns": func(x, y []float64) (sums []float64) {
 		runs, n := make([]Run, 5), len(x)
 		SumRuns(runs, x, y, []int{0, n / 7, n / 7, n / 3, n / 2, n})
