@@ -18,7 +18,7 @@ const (
 func elementary() {
 	exp()
 	logarithm()
-	asinhRest()
+	asinhSum()
 	asinh()
 }
 
@@ -118,37 +118,36 @@ func logarithm() {
 	end()
 }
 
-// asinhRest is the first of asinh's two passes. As one, the chain of dependent steps
+// asinhSum is the first of asinh's two passes. As one, the chain of dependent steps
 // would be too long for the processor to overlap it with the next.
-func asinhRest() {
-	kernel("asinhRest", "(rest, x []float64) int")
-	l := over("rest")
-	rest, x, size, most, one, two := l.slice("rest"), l.slice("x"), bits(signBit-1), constant(0x1p500), constant(1), constant(2)
+func asinhSum() {
+	kernel("asinhSum", "(sum, lost, x []float64) int")
+	l := over("sum")
+	sum, lost, x := l.slice("sum"), l.slice("lost"), l.slice("x")
+	size, most, one, two := bits(signBit-1), constant(0x1p500), constant(1), constant(2)
 	l.run(func() {
 		a := and(load(x), size)
 		stopIf(a, greater, most)
 		large := compare(a, greater, two)
-		square := mul(a, a)
-		store(rest, div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), choose(large, a, one))))
+		square, first := mul(a, a), choose(large, a, one)
+		rest := div(choose(large, one, square), add(unary(VSQRTPD, add(square, one)), first))
+		t := add(a, rest)
+		u := add(first, t)
+		store(sum, u)
+		store(lost, add(sub(t, sub(u, first)), sub(rest, sub(t, a))))
 	})
 	Store(l.index, ReturnIndex(0))
 	end()
 }
 
 func asinh() {
-	kernel("asinhFinish", "(dst, x, rest []float64)")
+	kernel("asinhFinish", "(dst, x, sum, lost []float64)")
 	l := over("dst")
-	dst, x, rests, sign, one, two := l.slice("dst"), l.slice("x"), l.slice("rest"), bits(signBit), constant(1), constant(2)
-	log := logOfSum(one, two)
+	dst, x, sum, lost, sign := l.slice("dst"), l.slice("x"), l.slice("sum"), l.slice("lost"), bits(signBit)
+	log := logOfSum(constant(1), constant(2))
 	l.run(func() {
 		PREFETCHT1(x.Offset(8192)) // so that the next values arrive during the arithmetic
-		v, rest := load(x), load(rests)
-		a := binary(VANDNPD)(sign, v)
-		large := compare(a, greater, two)
-		first, t := choose(large, a, one), add(a, rest)
-		u := add(first, t)
-		lost := add(sub(t, sub(u, first)), sub(rest, sub(t, a)))
-		store(dst, or(log(u, lost), and(v, sign)))
+		store(dst, or(log(load(sum), load(lost)), and(load(x), sign)))
 	})
 	end()
 }

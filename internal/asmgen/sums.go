@@ -103,6 +103,7 @@ func runSums() {
 func sumPairs(l loop, x, y Mem, x0, y0, one vector) []vector {
 	sums, both := zeros(6), reg.K2
 	l.run(func() {
+		PREFETCHT1(y.Offset(4096))
 		a, b := load(x), load(y)
 		VCMPPD(notNaN, a, b, live, both)
 		a, b = subWhere(both, a, x0), subWhere(both, b, y0)
@@ -113,18 +114,25 @@ func sumPairs(l loop, x, y Mem, x0, y0, one vector) []vector {
 }
 
 func crossTile() {
-	kernel("crossTile", "(out *[8]float64, a, b, p, q, r, s []float64)")
-	l, sums := over("a"), zeros(8)
-	first, second, columns := l.slice("a"), l.slice("b"), []Mem{l.slice("p"), l.slice("q"), l.slice("r"), l.slice("s")}
+	kernel("crossTile", "(out *[16]float64, series *[8]*float64, length int)")
+	l, sums, series := loop{GP64(), Load(Param("length"), GP64())}, zeros(16), pointer("series")
+	XORQ(l.index, l.index)
+	var places [8]Mem
+	for i := range places {
+		places[i] = Mem{Base: GP64(), Index: l.index, Scale: 8}
+		MOVQ(series.Offset(8*i), places[i].Base)
+	}
 	l.run(func() {
-		a, b := load(first), load(second)
-		for c, column := range columns {
-			v := load(column)
-			accumulate(sums[c:], mul(a, v))
-			accumulate(sums[4+c:], mul(b, v))
+		rows := []vector{load(places[0]), load(places[1]), load(places[2]), load(places[3])}
+		for c, place := range places[4:] {
+			column := load(place)
+			for r, row := range rows {
+				accumulate(sums[4*r+c:], mul(row, column))
+			}
 		}
 	})
-	totals(sums)
+	totals(sums[:8])
+	VMOVUPD(totalled(sums[8:]), pointer("out").Offset(64))
 	end()
 }
 
@@ -133,6 +141,7 @@ func extremes() {
 	l, present := over("x"), reg.K2
 	x, one, least, most, count := l.slice("x"), constant(1), constant(math.Inf(1)), constant(math.Inf(-1)), constant(0)
 	l.run(func() {
+		PREFETCHT1(x.Offset(4096)) // the processor itself does not look past a page
 		v := load(x)
 		VCMPPD(notNaN, v, v, live, present)
 		VMINPD(v, least, present, least)

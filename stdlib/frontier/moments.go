@@ -65,7 +65,7 @@ func (p *Panel) means(m Measure) []float64 {
 		if m == Revenue {
 			mean[j] = vec.Dot(factors, p.price(j)) / float64(len(factors))
 		} else {
-			mean[j] = floats.Sum(factors) / float64(len(factors))
+			mean[j] = vec.Sum(factors) / float64(len(factors))
 		}
 	}
 	return mean

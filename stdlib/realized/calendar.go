@@ -30,7 +30,7 @@ func ByCalendarMonth(p Panel) (Calendar, error) {
 	if err := p.Validate(); err != nil {
 		return Calendar{}, err
 	}
-	period := p.period()
+	period, _ := p.period()
 	if period == 0 || period > 32*24*time.Hour {
 		return Calendar{}, fmt.Errorf("realized: the panel's Times are %v apart; calendar months need times at most a month apart", period)
 	}

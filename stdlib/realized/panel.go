@@ -98,8 +98,8 @@ func (p *Panel) gap(t int) time.Duration {
 	return to.Sub(*from)
 }
 
-// period returns the most common gap between times, the shorter in a tie.
-func (p Panel) period() time.Duration {
+// period returns the most common gap between times, the shorter in a tie, and whether it is the only one.
+func (p Panel) period() (best time.Duration, regular bool) {
 	counts := map[time.Duration]int{}
 	for t := 1; t < len(p.Times); {
 		gap, start := p.gap(t), t
@@ -108,13 +108,12 @@ func (p Panel) period() time.Duration {
 		}
 		counts[gap] += t - start
 	}
-	var best time.Duration
 	for gap, n := range counts {
 		if n > counts[best] || n == counts[best] && gap < best {
 			best = gap
 		}
 	}
-	return best
+	return best, len(counts) <= 1
 }
 
 // priceReturns validates the panel and returns the price's returns, dated by
@@ -125,11 +124,12 @@ func (p Panel) priceReturns() ([]float64, error) {
 	}
 	returns := make([]float64, len(p.Price))
 	fillReturns(returns, p.Price)
-	period, slack := p.period(), time.Duration(0)
+	period, regular := p.period()
+	var slack time.Duration
 	if period >= 23*time.Hour {
 		slack = period / 4
 	}
-	for t := 1; t < len(p.Times); t++ {
+	for t := 1; t < len(p.Times) && !regular; t++ {
 		if (p.gap(t) - period).Abs() > slack {
 			returns[t] = math.NaN()
 		}

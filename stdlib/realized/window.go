@@ -73,12 +73,24 @@ type Windows []Windowed
 // given size, or of all six sizes if none is given. A return belongs to the
 // window of its later period. All sizes come from one pass over the data.
 func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
-	price, err := p.priceReturns()
+	var price []float64
+	var levels *levels
+	prepare := []func() error{
+		func() (err error) {
+			price, err = p.priceReturns()
+			return err
+		},
+		func() error {
+			if len(p.Times) == 0 {
+				return errors.New("realized: windows need the panel's Times, and it has none")
+			}
+			levels = newLevels(p.Times)
+			return nil
+		},
+	}
+	err := parallel.For(ctx, len(prepare), func(i int) error { return prepare[i]() })
 	if err != nil {
 		return nil, err
-	}
-	if len(p.Times) == 0 {
-		return nil, errors.New("realized: windows need the panel's Times, and it has none")
 	}
 	if len(sizes) == 0 {
 		sizes = []Window{HalfDay, Day, Week, Month, Quarter, Year}
@@ -88,7 +100,6 @@ func ByWindow(ctx context.Context, p Panel, sizes ...Window) (Windows, error) {
 			return nil, fmt.Errorf("realized: %v is no window; use HalfDay, Day, Week, Month, Quarter or Year", size)
 		}
 	}
-	levels := newLevels(p.Times)
 	result, n := make(Windows, len(sizes)), len(p.Names)
 	for k, size := range sizes {
 		windows := len(levels[size].starts)

@@ -26,29 +26,38 @@ func Triangle(n int) int { return n * (n + 1) / 2 }
 // Cross adds the dot product of series i and j to dst[Triangle(i)+j], for all
 // j ≤ i < n. Series i is block[i·length:(i+1)·length]. The block should fit in the cache.
 func Cross(dst, block []float64, n, length int) {
-	const rows, columns = 2, 4
+	if length == 0 {
+		return
+	}
+	const side = 4
 	// A tile that hangs over the edge repeats the last series.
 	series := func(i int) []float64 { return block[min(i, n-1)*length:][:length] }
-	var tile [rows * columns]float64
-	for i := 0; i < n; i += rows {
-		for j := 0; j < i+rows; j += columns {
-			crossTile(&tile, series(i), series(i+1), series(j), series(j+1), series(j+2), series(j+3))
-			for r := i; r < min(i+rows, n); r++ {
-				for c := j; c < min(j+columns, r+1); c++ {
-					dst[Triangle(r)+c] += tile[(r-i)*columns+c-j]
+	var tile [side * side]float64
+	var starts [2 * side]*float64
+	for i := 0; i < n; i += side {
+		for j := 0; j <= i; j += side {
+			if Wide {
+				for k := range side {
+					starts[k], starts[side+k] = &series(i + k)[0], &series(j + k)[0]
+				}
+				crossTileWide(&tile, &starts, length)
+			} else {
+				crossHalf(tile[:8], series(i), series(i+1), series(j), series(j+1), series(j+2), series(j+3))
+				crossHalf(tile[8:], series(i+2), series(i+3), series(j), series(j+1), series(j+2), series(j+3))
+			}
+			for r := i; r < min(i+side, n); r++ {
+				row := dst[Triangle(r)+j:]
+				for c, sum := range tile[(r-i)*side:][:min(side, r+1-j)] {
+					row[c] += sum
 				}
 			}
 		}
 	}
 }
 
-// crossTile takes eight dot products at once, so that each load serves several.
-func crossTile(tile *[8]float64, a, b, p, q, r, s []float64) {
+// crossHalf takes eight dot products at once, so that each load serves several.
+func crossHalf(tile, a, b, p, q, r, s []float64) {
 	b, p, q, r, s = b[:len(a)], p[:len(a)], q[:len(a)], r[:len(a)], s[:len(a)]
-	if Wide {
-		crossTileWide(tile, a, b, p, q, r, s)
-		return
-	}
 	var sums [8]parts
 	for lane := range lanes {
 		var ap, aq, ar, as, bp, bq, br, bs float64

@@ -26,15 +26,15 @@ func log(dst, x []float64) {
 func Asinh(dst, x []float64) { apply(dst, x, asinhVector, asinh) }
 
 func asinhVector(dst, x []float64) (done int) {
-	var rest [256]float64
+	var sum, lost [256]float64
 	for done < len(dst) {
-		n, usual := min(len(rest), len(dst)-done), 0
+		n, usual := min(len(sum), len(dst)-done), 0
 		if Wide {
-			usual = min(n, asinhRestWide(rest[:n], x[done:]))
-			asinhFinishWide(dst[done:][:usual], x[done:], rest[:])
+			usual = min(n, asinhSumWide(sum[:n], lost[:], x[done:]))
+			asinhFinishWide(dst[done:][:usual], x[done:], sum[:], lost[:])
 		} else {
-			usual = asinhRestNarrow(rest[:n], x[done:])
-			asinhFinishNarrow(dst[done:][:usual], x[done:], rest[:])
+			usual = asinhSumNarrow(sum[:n], lost[:], x[done:])
+			asinhFinishNarrow(dst[done:][:usual], x[done:], sum[:], lost[:])
 		}
 		if done += usual; usual < n {
 			break

@@ -37,10 +37,10 @@ func expWide(dst, x []float64, a, b float64, powers *[16]uint64) int
 func logWide(dst, x []float64) int
 
 //go:noescape
-func asinhRestWide(rest, x []float64) int
+func asinhSumWide(sum, lost, x []float64) int
 
 //go:noescape
-func asinhFinishWide(dst, x, rest []float64)
+func asinhFinishWide(dst, x, sum, lost []float64)
 
 //go:noescape
 func spreadWide(out *[8]float64, x []float64, centre float64)
@@ -55,7 +55,7 @@ func pairSumsWide(out *[8]float64, x, y []float64, x0, y0 float64)
 func runSumsWide(out [][8]float64, x, y []float64, edges []int) int
 
 //go:noescape
-func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64)
+func crossTileWide(out *[16]float64, series *[8]*float64, length int)
 
 //go:noescape
 func extremesWide(out *[3][8]float64, x []float64)
@@ -73,7 +73,7 @@ func expNarrow(dst, x []float64, a, b float64, powers *[16]uint64) int
 func logNarrow(dst, x []float64) int
 
 //go:noescape
-func asinhRestNarrow(rest, x []float64) int
+func asinhSumNarrow(sum, lost, x []float64) int
 
 //go:noescape
-func asinhFinishNarrow(dst, x, rest []float64)
+func asinhFinishNarrow(dst, x, sum, lost []float64)

@@ -584,24 +584,25 @@ done:
 	VZEROUPPER
 	RET
 
-// func asinhRestWide(rest []float64, x []float64) int
+// func asinhSumWide(sum []float64, lost []float64, x []float64) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·asinhRestWide(SB), $0-56
-	MOVQ         rest_len+8(FP), CX
+TEXT ·asinhSumWide(SB), $0-80
+	MOVQ         sum_len+8(FP), CX
 	XORQ         AX, AX
-	MOVQ         rest_base+0(FP), DX
-	MOVQ         x_base+24(FP), BX
-	MOVQ         $0x7fffffffffffffff, SI
-	VMOVQ        SI, X0
+	MOVQ         sum_base+0(FP), DX
+	MOVQ         lost_base+24(FP), BX
+	MOVQ         x_base+48(FP), SI
+	MOVQ         $0x7fffffffffffffff, DI
+	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0x5f30000000000000, SI
-	VMOVQ        SI, X3
+	MOVQ         $0x5f30000000000000, DI
+	VMOVQ        DI, X3
 	VPBROADCASTQ X3, Z3
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X4
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X4
 	VPBROADCASTQ X4, Z4
-	MOVQ         $0x4000000000000000, SI
-	VMOVQ        SI, X5
+	MOVQ         $0x4000000000000000, DI
+	VMOVQ        DI, X5
 	VPBROADCASTQ X5, Z5
 	KXNORB       K1, K1, K1
 
@@ -610,20 +611,28 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (BX)(AX*8), K1, Z6
+	VMOVUPD.Z (SI)(AX*8), K1, Z6
 	VANDPD    Z0, Z6, Z6
 	VCMPPD    $0x1e, Z3, Z6, K1, K3
 	KORTESTB  K3, K3
 	JNZ       done
 	VCMPPD    $0x1e, Z5, Z6, K1, K3
 	VMULPD    Z6, Z6, Z7
-	VBLENDMPD Z4, Z7, K3, Z1
+	VBLENDMPD Z6, Z4, K3, Z1
+	VBLENDMPD Z4, Z7, K3, Z2
 	VADDPD    Z4, Z7, Z7
 	VSQRTPD   Z7, Z7
-	VBLENDMPD Z6, Z4, K3, Z2
-	VADDPD    Z2, Z7, Z6
-	VDIVPD    Z6, Z1, Z6
-	VMOVUPD   Z6, K1, (DX)(AX*8)
+	VADDPD    Z1, Z7, Z7
+	VDIVPD    Z7, Z2, Z7
+	VADDPD    Z7, Z6, Z8
+	VADDPD    Z8, Z1, Z9
+	VMOVUPD   Z9, K1, (DX)(AX*8)
+	VSUBPD    Z1, Z9, Z9
+	VSUBPD    Z9, Z8, Z9
+	VSUBPD    Z6, Z8, Z6
+	VSUBPD    Z6, Z7, Z6
+	VADDPD    Z6, Z9, Z6
+	VMOVUPD   Z6, K1, (BX)(AX*8)
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -631,81 +640,82 @@ body:
 last:
 	TESTQ CX, CX
 	JLE   done
-	MOVQ  $-1, SI
-	BZHIQ CX, SI, SI
-	KMOVB SI, K1
+	MOVQ  $-1, DI
+	BZHIQ CX, DI, DI
+	KMOVB DI, K1
 	JMP   body
 
 done:
-	MOVQ AX, ret+48(FP)
+	MOVQ AX, ret+72(FP)
 	VZEROUPPER
 	RET
 
-// func asinhFinishWide(dst []float64, x []float64, rest []float64)
+// func asinhFinishWide(dst []float64, x []float64, sum []float64, lost []float64)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
-TEXT ·asinhFinishWide(SB), $0-72
+TEXT ·asinhFinishWide(SB), $0-96
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVQ         rest_base+48(FP), SI
-	MOVQ         $0x8000000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         sum_base+48(FP), SI
+	MOVQ         lost_base+72(FP), DI
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         $0x3ff0000000000000, DI
-	VMOVQ        DI, X2
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X1
+	VPBROADCASTQ X1, Z1
+	MOVQ         $0x4000000000000000, R8
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Z2
-	MOVQ         $0x4000000000000000, DI
-	VMOVQ        DI, X3
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Z3
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X4
+	MOVQ         $0x43300000000003ff, R8
+	VMOVQ        R8, X4
 	VPBROADCASTQ X4, Z4
-	MOVQ         $0x43300000000003ff, DI
-	VMOVQ        DI, X5
+	MOVQ         $0x00095f619980c433, R8
+	VMOVQ        R8, X5
 	VPBROADCASTQ X5, Z5
-	MOVQ         $0x00095f619980c433, DI
-	VMOVQ        DI, X6
+	MOVQ         $0x3fe0000000000000, R8
+	VMOVQ        R8, X6
 	VPBROADCASTQ X6, Z6
-	MOVQ         $0x3fe0000000000000, DI
-	VMOVQ        DI, X7
+	MOVQ         $0x3fe62e42fe000000, R8
+	VMOVQ        R8, X7
 	VPBROADCASTQ X7, Z7
-	MOVQ         $0x3fe62e42fe000000, DI
-	VMOVQ        DI, X8
+	MOVQ         $0x3e1f473de6af278f, R8
+	VMOVQ        R8, X8
 	VPBROADCASTQ X8, Z8
-	MOVQ         $0x3e1f473de6af278f, DI
-	VMOVQ        DI, X9
+	MOVQ         $0x3fe5555555555555, R8
+	VMOVQ        R8, X9
 	VPBROADCASTQ X9, Z9
-	MOVQ         $0x3fe5555555555555, DI
-	VMOVQ        DI, X10
+	MOVQ         $0x3fd2492492492492, R8
+	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Z10
-	MOVQ         $0x3fd2492492492492, DI
-	VMOVQ        DI, X11
+	MOVQ         $0x3fc745d1745d1746, R8
+	VMOVQ        R8, X11
 	VPBROADCASTQ X11, Z11
-	MOVQ         $0x3fc745d1745d1746, DI
-	VMOVQ        DI, X12
+	MOVQ         $0x3fc1111111111111, R8
+	VMOVQ        R8, X12
 	VPBROADCASTQ X12, Z12
-	MOVQ         $0x3fc1111111111111, DI
-	VMOVQ        DI, X13
+	MOVQ         $0x3fbaf286bca1af28, R8
+	VMOVQ        R8, X13
 	VPBROADCASTQ X13, Z13
-	MOVQ         $0x3fbaf286bca1af28, DI
-	VMOVQ        DI, X14
+	MOVQ         $0x3fd999999999999a, R8
+	VMOVQ        R8, X14
 	VPBROADCASTQ X14, Z14
-	MOVQ         $0x3fd999999999999a, DI
-	VMOVQ        DI, X15
+	MOVQ         $0x3fcc71c71c71c71c, R8
+	VMOVQ        R8, X15
 	VPBROADCASTQ X15, Z15
-	MOVQ         $0x3fcc71c71c71c71c, DI
-	VMOVQ        DI, X16
+	MOVQ         $0x3fc3b13b13b13b14, R8
+	VMOVQ        R8, X16
 	VPBROADCASTQ X16, Z16
-	MOVQ         $0x3fc3b13b13b13b14, DI
-	VMOVQ        DI, X17
+	MOVQ         $0x3fbe1e1e1e1e1e1e, R8
+	VMOVQ        R8, X17
 	VPBROADCASTQ X17, Z17
-	MOVQ         $0x3fbe1e1e1e1e1e1e, DI
-	VMOVQ        DI, X18
+	MOVQ         $0x3fb8618618618618, R8
+	VMOVQ        R8, X18
 	VPBROADCASTQ X18, Z18
-	MOVQ         $0x3fb8618618618618, DI
-	VMOVQ        DI, X19
-	VPBROADCASTQ X19, Z19
 	KXNORB       K1, K1, K1
 
 next:
@@ -714,70 +724,61 @@ next:
 
 body:
 	PREFETCHT1  8192(BX)(AX*8)
-	VMOVUPD.Z   (BX)(AX*8), K1, Z20
-	VMOVUPD.Z   (SI)(AX*8), K1, Z21
-	VANDNPD     Z20, Z0, Z22
-	VCMPPD      $0x1e, Z3, Z22, K1, K3
-	VBLENDMPD   Z22, Z2, K3, Z1
-	VADDPD      Z21, Z22, Z23
-	VADDPD      Z23, Z1, Z24
-	VSUBPD      Z1, Z24, Z25
-	VSUBPD      Z25, Z23, Z25
-	VSUBPD      Z22, Z23, Z22
-	VSUBPD      Z22, Z21, Z21
-	VADDPD      Z21, Z25, Z21
-	VPADDQ      Z6, Z24, Z22
-	VPSRLQ      $0x34, Z22, Z22
-	VPSLLQ      $0x34, Z22, Z23
-	VPSUBQ      Z2, Z23, Z23
-	VORPD       Z4, Z22, Z22
-	VSUBPD      Z5, Z22, Z22
-	VPSUBQ      Z23, Z24, Z24
-	VSUBPD      Z2, Z24, Z24
-	VADDPD      Z24, Z3, Z25
-	VDIVPD      Z25, Z24, Z25
-	VMULPD      Z25, Z25, Z26
-	VMULPD      Z26, Z26, Z27
-	VMOVUPD     Z13, Z28
-	VFMADD231PD Z27, Z14, Z28
-	VMOVUPD     Z12, Z29
-	VFMADD231PD Z27, Z28, Z29
-	VMOVUPD     Z11, Z28
-	VFMADD231PD Z27, Z29, Z28
-	VMOVUPD     Z10, Z29
-	VFMADD231PD Z27, Z28, Z29
-	VMOVUPD     Z18, Z28
-	VFMADD231PD Z27, Z19, Z28
-	VMOVUPD     Z17, Z30
-	VFMADD231PD Z27, Z28, Z30
+	VMOVUPD.Z   (SI)(AX*8), K1, Z19
+	VMOVUPD.Z   (DI)(AX*8), K1, Z20
+	VPADDQ      Z5, Z19, Z21
+	VPSRLQ      $0x34, Z21, Z21
+	VPSLLQ      $0x34, Z21, Z22
+	VPSUBQ      Z1, Z22, Z22
+	VORPD       Z3, Z21, Z21
+	VSUBPD      Z4, Z21, Z21
+	VPSUBQ      Z22, Z19, Z19
+	VSUBPD      Z1, Z19, Z19
+	VADDPD      Z19, Z2, Z23
+	VDIVPD      Z23, Z19, Z23
+	VMULPD      Z23, Z23, Z24
+	VMULPD      Z24, Z24, Z25
+	VMOVUPD     Z12, Z26
+	VFMADD231PD Z25, Z13, Z26
+	VMOVUPD     Z11, Z27
+	VFMADD231PD Z25, Z26, Z27
+	VMOVUPD     Z10, Z26
+	VFMADD231PD Z25, Z27, Z26
+	VMOVUPD     Z9, Z27
+	VFMADD231PD Z25, Z26, Z27
+	VMOVUPD     Z17, Z26
+	VFMADD231PD Z25, Z18, Z26
 	VMOVUPD     Z16, Z28
-	VFMADD231PD Z27, Z30, Z28
-	VMOVUPD     Z15, Z30
-	VFMADD231PD Z27, Z28, Z30
-	VMULPD      Z30, Z27, Z27
-	VMOVUPD     Z27, Z27
-	VFMADD231PD Z29, Z26, Z27
-	VMULPD      Z24, Z7, Z26
-	VMULPD      Z24, Z26, Z26
-	VMULPD      Z9, Z22, Z28
-	VPSUBQ      Z23, Z2, Z23
-	VMULPD      Z23, Z21, Z21
-	VADDPD      Z25, Z25, Z23
-	VMULPD      Z23, Z24, Z23
-	VSUBPD      Z23, Z24, Z23
-	VSUBPD      Z23, Z2, Z23
-	VMOVUPD     Z28, Z28
-	VFMADD231PD Z23, Z21, Z28
-	VMULPD      Z8, Z22, Z21
-	VADDPD      Z27, Z26, Z22
-	VMOVUPD     Z28, Z23
-	VFMADD231PD Z22, Z25, Z23
-	VSUBPD      Z23, Z26, Z22
-	VSUBPD      Z24, Z22, Z22
-	VSUBPD      Z22, Z21, Z21
+	VFMADD231PD Z25, Z26, Z28
+	VMOVUPD     Z15, Z26
+	VFMADD231PD Z25, Z28, Z26
+	VMOVUPD     Z14, Z28
+	VFMADD231PD Z25, Z26, Z28
+	VMULPD      Z28, Z25, Z25
+	VMOVUPD     Z25, Z25
+	VFMADD231PD Z27, Z24, Z25
+	VMULPD      Z19, Z6, Z24
+	VMULPD      Z19, Z24, Z24
+	VMULPD      Z8, Z21, Z26
+	VPSUBQ      Z22, Z1, Z22
+	VMULPD      Z22, Z20, Z20
+	VADDPD      Z23, Z23, Z22
+	VMULPD      Z22, Z19, Z22
+	VSUBPD      Z22, Z19, Z22
+	VSUBPD      Z22, Z1, Z22
+	VMOVUPD     Z26, Z26
+	VFMADD231PD Z22, Z20, Z26
+	VMULPD      Z7, Z21, Z20
+	VADDPD      Z25, Z24, Z21
+	VMOVUPD     Z26, Z22
+	VFMADD231PD Z21, Z23, Z22
+	VSUBPD      Z22, Z24, Z21
+	VSUBPD      Z19, Z21, Z19
+	VSUBPD      Z19, Z20, Z19
+	VMOVUPD.Z   (BX)(AX*8), K1, Z20
 	VANDPD      Z0, Z20, Z20
-	VORPD       Z20, Z21, Z20
-	VMOVUPD     Z20, K1, (DX)(AX*8)
+	VORPD       Z20, Z19, Z19
+	VMOVUPD     Z19, K1, (DX)(AX*8)
 	ADDQ        $0x08, AX
 	SUBQ        $0x08, CX
 	JMP         next
@@ -785,9 +786,9 @@ body:
 last:
 	TESTQ CX, CX
 	JLE   done
-	MOVQ  $-1, DI
-	BZHIQ CX, DI, DI
-	KMOVB DI, K1
+	MOVQ  $-1, R8
+	BZHIQ CX, R8, R8
+	KMOVB R8, K1
 	JMP   body
 
 done:
@@ -889,7 +890,7 @@ done:
 	RET
 
 // func pairSumsWide(out *[8]float64, x []float64, y []float64, x0 float64, y0 float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
 TEXT ·pairSumsWide(SB), $0-72
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
@@ -913,23 +914,24 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (DX)(AX*8), K1, Z9
-	VMOVUPD.Z (BX)(AX*8), K1, Z10
-	VCMPPD    $0x07, Z9, Z10, K1, K2
-	VSUBPD.Z  Z0, Z9, K2, Z9
-	VSUBPD.Z  Z1, Z10, K2, Z10
-	VMULPD    Z9, Z9, Z11
-	VMULPD    Z10, Z10, Z12
-	VMULPD    Z10, Z9, Z13
-	VADDPD    Z9, Z3, Z3
-	VADDPD    Z10, Z4, Z4
-	VADDPD    Z11, Z5, Z5
-	VADDPD    Z12, Z6, Z6
-	VADDPD    Z13, Z7, Z7
-	VADDPD    Z2, Z8, K2, Z8
-	ADDQ      $0x08, AX
-	SUBQ      $0x08, CX
-	JMP       next
+	PREFETCHT1 4096(BX)(AX*8)
+	VMOVUPD.Z  (DX)(AX*8), K1, Z9
+	VMOVUPD.Z  (BX)(AX*8), K1, Z10
+	VCMPPD     $0x07, Z9, Z10, K1, K2
+	VSUBPD.Z   Z0, Z9, K2, Z9
+	VSUBPD.Z   Z1, Z10, K2, Z10
+	VMULPD     Z9, Z9, Z11
+	VMULPD     Z10, Z10, Z12
+	VMULPD     Z10, Z9, Z13
+	VADDPD     Z9, Z3, Z3
+	VADDPD     Z10, Z4, Z4
+	VADDPD     Z11, Z5, Z5
+	VADDPD     Z12, Z6, Z6
+	VADDPD     Z13, Z7, Z7
+	VADDPD     Z2, Z8, K2, Z8
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
 
 last:
 	TESTQ CX, CX
@@ -964,7 +966,7 @@ done:
 	RET
 
 // func runSumsWide(out [][8]float64, x []float64, y []float64, edges []int) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
 TEXT ·runSumsWide(SB), $0-104
 	MOVQ         out_len+8(FP), BX
 	MOVQ         out_base+0(FP), SI
@@ -1001,23 +1003,24 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (R8)(AX*8), K1, Z9
-	VMOVUPD.Z (R9)(AX*8), K1, Z10
-	VCMPPD    $0x07, Z9, Z10, K1, K2
-	VSUBPD.Z  Z1, Z9, K2, Z9
-	VSUBPD.Z  Z2, Z10, K2, Z10
-	VMULPD    Z9, Z9, Z11
-	VMULPD    Z10, Z10, Z12
-	VMULPD    Z10, Z9, Z13
-	VADDPD    Z9, Z3, Z3
-	VADDPD    Z10, Z4, Z4
-	VADDPD    Z11, Z5, Z5
-	VADDPD    Z12, Z6, Z6
-	VADDPD    Z13, Z7, Z7
-	VADDPD    Z0, Z8, K2, Z8
-	ADDQ      $0x08, AX
-	SUBQ      $0x08, CX
-	JMP       next
+	PREFETCHT1 4096(R9)(AX*8)
+	VMOVUPD.Z  (R8)(AX*8), K1, Z9
+	VMOVUPD.Z  (R9)(AX*8), K1, Z10
+	VCMPPD     $0x07, Z9, Z10, K1, K2
+	VSUBPD.Z   Z1, Z9, K2, Z9
+	VSUBPD.Z   Z2, Z10, K2, Z10
+	VMULPD     Z9, Z9, Z11
+	VMULPD     Z10, Z10, Z12
+	VMULPD     Z10, Z9, Z13
+	VADDPD     Z9, Z3, Z3
+	VADDPD     Z10, Z4, Z4
+	VADDPD     Z11, Z5, Z5
+	VADDPD     Z12, Z6, Z6
+	VADDPD     Z13, Z7, Z7
+	VADDPD     Z0, Z8, K2, Z8
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
 
 last:
 	TESTQ CX, CX
@@ -1058,11 +1061,10 @@ stop:
 	VZEROUPPER
 	RET
 
-// func crossTileWide(out *[8]float64, a []float64, b []float64, p []float64, q []float64, r []float64, s []float64)
+// func crossTileWide(out *[16]float64, series *[8]*float64, length int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2
-TEXT ·crossTileWide(SB), $0-152
-	MOVQ   a_len+16(FP), CX
-	XORQ   AX, AX
+TEXT ·crossTileWide(SB), $0-24
+	MOVQ   length+16(FP), CX
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -1071,12 +1073,24 @@ TEXT ·crossTileWide(SB), $0-152
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
-	MOVQ   a_base+8(FP), DX
-	MOVQ   b_base+32(FP), BX
-	MOVQ   p_base+56(FP), SI
-	MOVQ   q_base+80(FP), DI
-	MOVQ   r_base+104(FP), R8
-	MOVQ   s_base+128(FP), R9
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	MOVQ   series+8(FP), DX
+	XORQ   AX, AX
+	MOVQ   (DX), BX
+	MOVQ   8(DX), SI
+	MOVQ   16(DX), DI
+	MOVQ   24(DX), R8
+	MOVQ   32(DX), R9
+	MOVQ   40(DX), R10
+	MOVQ   48(DX), R11
+	MOVQ   56(DX), DX
 	KXNORB K1, K1, K1
 
 next:
@@ -1084,28 +1098,46 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (DX)(AX*8), K1, Z8
-	VMOVUPD.Z (BX)(AX*8), K1, Z9
-	VMOVUPD.Z (SI)(AX*8), K1, Z10
-	VMULPD    Z10, Z8, Z11
-	VADDPD    Z11, Z0, Z0
-	VMULPD    Z10, Z9, Z10
-	VADDPD    Z10, Z4, Z4
-	VMOVUPD.Z (DI)(AX*8), K1, Z10
-	VMULPD    Z10, Z8, Z11
-	VADDPD    Z11, Z1, Z1
-	VMULPD    Z10, Z9, Z10
-	VADDPD    Z10, Z5, Z5
-	VMOVUPD.Z (R8)(AX*8), K1, Z10
-	VMULPD    Z10, Z8, Z11
-	VADDPD    Z11, Z2, Z2
-	VMULPD    Z10, Z9, Z10
-	VADDPD    Z10, Z6, Z6
-	VMOVUPD.Z (R9)(AX*8), K1, Z10
-	VMULPD    Z10, Z8, Z8
-	VADDPD    Z8, Z3, Z3
-	VMULPD    Z10, Z9, Z8
-	VADDPD    Z8, Z7, Z7
+	VMOVUPD.Z (BX)(AX*8), K1, Z16
+	VMOVUPD.Z (SI)(AX*8), K1, Z17
+	VMOVUPD.Z (DI)(AX*8), K1, Z18
+	VMOVUPD.Z (R8)(AX*8), K1, Z19
+	VMOVUPD.Z (R9)(AX*8), K1, Z20
+	VMULPD    Z20, Z16, Z21
+	VADDPD    Z21, Z0, Z0
+	VMULPD    Z20, Z17, Z21
+	VADDPD    Z21, Z4, Z4
+	VMULPD    Z20, Z18, Z21
+	VADDPD    Z21, Z8, Z8
+	VMULPD    Z20, Z19, Z20
+	VADDPD    Z20, Z12, Z12
+	VMOVUPD.Z (R10)(AX*8), K1, Z20
+	VMULPD    Z20, Z16, Z21
+	VADDPD    Z21, Z1, Z1
+	VMULPD    Z20, Z17, Z21
+	VADDPD    Z21, Z5, Z5
+	VMULPD    Z20, Z18, Z21
+	VADDPD    Z21, Z9, Z9
+	VMULPD    Z20, Z19, Z20
+	VADDPD    Z20, Z13, Z13
+	VMOVUPD.Z (R11)(AX*8), K1, Z20
+	VMULPD    Z20, Z16, Z21
+	VADDPD    Z21, Z2, Z2
+	VMULPD    Z20, Z17, Z21
+	VADDPD    Z21, Z6, Z6
+	VMULPD    Z20, Z18, Z21
+	VADDPD    Z21, Z10, Z10
+	VMULPD    Z20, Z19, Z20
+	VADDPD    Z20, Z14, Z14
+	VMOVUPD.Z (DX)(AX*8), K1, Z20
+	VMULPD    Z20, Z16, Z16
+	VADDPD    Z16, Z3, Z3
+	VMULPD    Z20, Z17, Z16
+	VADDPD    Z16, Z7, Z7
+	VMULPD    Z20, Z18, Z16
+	VADDPD    Z16, Z11, Z11
+	VMULPD    Z20, Z19, Z16
+	VADDPD    Z16, Z15, Z15
 	ADDQ      $0x08, AX
 	SUBQ      $0x08, CX
 	JMP       next
@@ -1113,15 +1145,15 @@ body:
 last:
 	TESTQ CX, CX
 	JLE   done
-	MOVQ  $-1, R10
-	BZHIQ CX, R10, R10
-	KMOVB R10, K1
+	MOVQ  $-1, R12
+	BZHIQ CX, R12, R12
+	KMOVB R12, K1
 	JMP   body
 
 done:
-	VUNPCKLPD  Z1, Z0, Z8
+	VUNPCKLPD  Z1, Z0, Z16
 	VUNPCKHPD  Z1, Z0, Z0
-	VADDPD     Z0, Z8, Z0
+	VADDPD     Z0, Z16, Z0
 	VUNPCKLPD  Z3, Z2, Z1
 	VUNPCKHPD  Z3, Z2, Z2
 	VADDPD     Z2, Z1, Z1
@@ -1142,11 +1174,34 @@ done:
 	VADDPD     Z0, Z2, Z0
 	MOVQ       out+0(FP), AX
 	VMOVUPD    Z0, (AX)
+	VUNPCKLPD  Z9, Z8, Z0
+	VUNPCKHPD  Z9, Z8, Z1
+	VADDPD     Z1, Z0, Z0
+	VUNPCKLPD  Z11, Z10, Z1
+	VUNPCKHPD  Z11, Z10, Z2
+	VADDPD     Z2, Z1, Z1
+	VUNPCKLPD  Z13, Z12, Z2
+	VUNPCKHPD  Z13, Z12, Z3
+	VADDPD     Z3, Z2, Z2
+	VUNPCKLPD  Z15, Z14, Z3
+	VUNPCKHPD  Z15, Z14, Z4
+	VADDPD     Z4, Z3, Z3
+	VSHUFF64X2 $0x88, Z1, Z0, Z4
+	VSHUFF64X2 $0xdd, Z1, Z0, Z0
+	VADDPD     Z0, Z4, Z0
+	VSHUFF64X2 $0x88, Z3, Z2, Z1
+	VSHUFF64X2 $0xdd, Z3, Z2, Z2
+	VADDPD     Z2, Z1, Z1
+	VSHUFF64X2 $0x88, Z1, Z0, Z2
+	VSHUFF64X2 $0xdd, Z1, Z0, Z0
+	VADDPD     Z0, Z2, Z0
+	MOVQ       out+0(FP), AX
+	VMOVUPD    Z0, 64(AX)
 	VZEROUPPER
 	RET
 
 // func extremesWide(out *[3][8]float64, x []float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
 TEXT ·extremesWide(SB), $0-32
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
@@ -1170,14 +1225,15 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (DX)(AX*8), K1, Z4
-	VCMPPD    $0x07, Z4, Z4, K1, K2
-	VMINPD    Z4, Z1, K2, Z1
-	VMAXPD    Z4, Z2, K2, Z2
-	VADDPD    Z0, Z3, K2, Z3
-	ADDQ      $0x08, AX
-	SUBQ      $0x08, CX
-	JMP       next
+	PREFETCHT1 4096(DX)(AX*8)
+	VMOVUPD.Z  (DX)(AX*8), K1, Z4
+	VCMPPD     $0x07, Z4, Z4, K1, K2
+	VMINPD     Z4, Z1, K2, Z1
+	VMAXPD     Z4, Z2, K2, Z2
+	VADDPD     Z0, Z3, K2, Z3
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
 
 last:
 	TESTQ CX, CX
@@ -1560,138 +1616,148 @@ done:
 	VZEROUPPER
 	RET
 
-// func asinhRestNarrow(rest []float64, x []float64) int
+// func asinhSumNarrow(sum []float64, lost []float64, x []float64) int
 // Requires: AVX, AVX2
-TEXT ·asinhRestNarrow(SB), $128-56
-	MOVQ         rest_len+8(FP), CX
+TEXT ·asinhSumNarrow(SB), $128-80
+	MOVQ         sum_len+8(FP), CX
 	XORQ         AX, AX
-	MOVQ         rest_base+0(FP), DX
-	MOVQ         x_base+24(FP), BX
-	MOVQ         $0x7fffffffffffffff, SI
-	VMOVQ        SI, X0
+	MOVQ         sum_base+0(FP), DX
+	MOVQ         lost_base+24(FP), BX
+	MOVQ         x_base+48(FP), SI
+	MOVQ         $0x7fffffffffffffff, DI
+	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, (SP)
-	MOVQ         $0x5f30000000000000, SI
-	VMOVQ        SI, X0
+	MOVQ         $0x5f30000000000000, DI
+	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 32(SP)
-	MOVQ         $0x3ff0000000000000, SI
-	VMOVQ        SI, X0
+	MOVQ         $0x3ff0000000000000, DI
+	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 64(SP)
-	MOVQ         $0x4000000000000000, SI
-	VMOVQ        SI, X0
+	MOVQ         $0x4000000000000000, DI
+	VMOVQ        DI, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 96(SP)
 
 next:
 	SUBQ      $0x04, CX
 	JL        done
-	VMOVUPD   (BX)(AX*8), Y0
+	VMOVUPD   (SI)(AX*8), Y0
 	VANDPD    (SP), Y0, Y0
 	VCMPPD    $0x1e, 32(SP), Y0, Y1
 	VTESTPD   Y1, Y1
 	JNZ       done
 	VCMPPD    $0x1e, 96(SP), Y0, Y1
 	VMULPD    Y0, Y0, Y2
-	VBLENDVPD Y1, 64(SP), Y2, Y3
+	VMOVUPD   64(SP), Y3
+	VBLENDVPD Y1, Y0, Y3, Y3
+	VBLENDVPD Y1, 64(SP), Y2, Y1
 	VADDPD    64(SP), Y2, Y2
 	VSQRTPD   Y2, Y2
-	VMOVUPD   64(SP), Y4
-	VBLENDVPD Y1, Y0, Y4, Y0
-	VADDPD    Y0, Y2, Y0
-	VDIVPD    Y0, Y3, Y0
-	VMOVUPD   Y0, (DX)(AX*8)
+	VADDPD    Y3, Y2, Y2
+	VDIVPD    Y2, Y1, Y1
+	VADDPD    Y1, Y0, Y2
+	VADDPD    Y2, Y3, Y4
+	VMOVUPD   Y4, (DX)(AX*8)
+	VSUBPD    Y3, Y4, Y3
+	VSUBPD    Y3, Y2, Y3
+	VSUBPD    Y0, Y2, Y0
+	VSUBPD    Y0, Y1, Y0
+	VADDPD    Y0, Y3, Y0
+	VMOVUPD   Y0, (BX)(AX*8)
 	ADDQ      $0x04, AX
 	JMP       next
 
 done:
-	MOVQ AX, ret+48(FP)
+	MOVQ AX, ret+72(FP)
 	VZEROUPPER
 	RET
 
-// func asinhFinishNarrow(dst []float64, x []float64, rest []float64)
+// func asinhFinishNarrow(dst []float64, x []float64, sum []float64, lost []float64)
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·asinhFinishNarrow(SB), $608-72
+TEXT ·asinhFinishNarrow(SB), $608-96
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         dst_base+0(FP), DX
 	MOVQ         x_base+24(FP), BX
-	MOVQ         rest_base+48(FP), SI
-	MOVQ         $0x8000000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         sum_base+48(FP), SI
+	MOVQ         lost_base+72(FP), DI
+	MOVQ         $0x8000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, (SP)
-	MOVQ         $0x3ff0000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3ff0000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 32(SP)
-	MOVQ         $0x4000000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x4000000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 64(SP)
-	MOVQ         $0x4330000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x4330000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 96(SP)
-	MOVQ         $0x43300000000003ff, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x43300000000003ff, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 128(SP)
-	MOVQ         $0x00095f619980c433, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x00095f619980c433, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 160(SP)
-	MOVQ         $0x3fe0000000000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fe0000000000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 192(SP)
-	MOVQ         $0x3fe62e42fe000000, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fe62e42fe000000, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 224(SP)
-	MOVQ         $0x3e1f473de6af278f, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3e1f473de6af278f, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 256(SP)
-	MOVQ         $0x3fe5555555555555, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fe5555555555555, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 288(SP)
-	MOVQ         $0x3fd2492492492492, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fd2492492492492, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 320(SP)
-	MOVQ         $0x3fc745d1745d1746, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fc745d1745d1746, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 352(SP)
-	MOVQ         $0x3fc1111111111111, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fc1111111111111, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 384(SP)
-	MOVQ         $0x3fbaf286bca1af28, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fbaf286bca1af28, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 416(SP)
-	MOVQ         $0x3fd999999999999a, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fd999999999999a, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 448(SP)
-	MOVQ         $0x3fcc71c71c71c71c, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fcc71c71c71c71c, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 480(SP)
-	MOVQ         $0x3fc3b13b13b13b14, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fc3b13b13b13b14, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 512(SP)
-	MOVQ         $0x3fbe1e1e1e1e1e1e, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fbe1e1e1e1e1e1e, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 544(SP)
-	MOVQ         $0x3fb8618618618618, DI
-	VMOVQ        DI, X0
+	MOVQ         $0x3fb8618618618618, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD      Y0, 576(SP)
 
@@ -1699,77 +1765,66 @@ next:
 	SUBQ        $0x04, CX
 	JL          done
 	PREFETCHT1  8192(BX)(AX*8)
-	VMOVUPD     (BX)(AX*8), Y0
-	VMOVUPD     (SI)(AX*8), Y1
-	VMOVUPD     (SP), Y2
-	VANDNPD     Y0, Y2, Y2
-	VCMPPD      $0x1e, 64(SP), Y2, Y3
-	VMOVUPD     32(SP), Y4
-	VBLENDVPD   Y3, Y2, Y4, Y3
-	VADDPD      Y1, Y2, Y4
-	VADDPD      Y4, Y3, Y5
-	VSUBPD      Y3, Y5, Y3
-	VSUBPD      Y3, Y4, Y3
-	VSUBPD      Y2, Y4, Y2
-	VSUBPD      Y2, Y1, Y1
-	VADDPD      Y1, Y3, Y1
-	VPADDQ      160(SP), Y5, Y2
+	VMOVUPD     (SI)(AX*8), Y0
+	VMOVUPD     (DI)(AX*8), Y1
+	VPADDQ      160(SP), Y0, Y2
 	VPSRLQ      $0x34, Y2, Y2
 	VPSLLQ      $0x34, Y2, Y3
 	VPSUBQ      32(SP), Y3, Y3
 	VORPD       96(SP), Y2, Y2
 	VSUBPD      128(SP), Y2, Y2
-	VPSUBQ      Y3, Y5, Y4
-	VSUBPD      32(SP), Y4, Y4
-	VMOVUPD     64(SP), Y5
-	VADDPD      Y4, Y5, Y5
-	VDIVPD      Y5, Y4, Y5
+	VPSUBQ      Y3, Y0, Y0
+	VSUBPD      32(SP), Y0, Y0
+	VMOVUPD     64(SP), Y4
+	VADDPD      Y0, Y4, Y4
+	VDIVPD      Y4, Y0, Y4
+	VMULPD      Y4, Y4, Y5
 	VMULPD      Y5, Y5, Y6
-	VMULPD      Y6, Y6, Y7
-	VMOVUPD     384(SP), Y8
-	VMOVUPD     416(SP), Y9
-	VFMADD231PD Y7, Y9, Y8
-	VMOVUPD     352(SP), Y9
-	VFMADD231PD Y7, Y8, Y9
-	VMOVUPD     320(SP), Y8
-	VFMADD231PD Y7, Y9, Y8
-	VMOVUPD     288(SP), Y9
-	VFMADD231PD Y7, Y8, Y9
-	VMOVUPD     544(SP), Y8
-	VMOVUPD     576(SP), Y10
-	VFMADD231PD Y7, Y10, Y8
-	VMOVUPD     512(SP), Y10
-	VFMADD231PD Y7, Y8, Y10
-	VMOVUPD     480(SP), Y8
-	VFMADD231PD Y7, Y10, Y8
-	VMOVUPD     448(SP), Y10
-	VFMADD231PD Y7, Y8, Y10
-	VMULPD      Y10, Y7, Y7
-	VMOVUPD     Y7, Y7
-	VFMADD231PD Y9, Y6, Y7
-	VMOVUPD     192(SP), Y6
-	VMULPD      Y4, Y6, Y6
-	VMULPD      Y4, Y6, Y6
-	VMULPD      256(SP), Y2, Y8
-	VMOVUPD     32(SP), Y9
-	VPSUBQ      Y3, Y9, Y3
+	VMOVUPD     384(SP), Y7
+	VMOVUPD     416(SP), Y8
+	VFMADD231PD Y6, Y8, Y7
+	VMOVUPD     352(SP), Y8
+	VFMADD231PD Y6, Y7, Y8
+	VMOVUPD     320(SP), Y7
+	VFMADD231PD Y6, Y8, Y7
+	VMOVUPD     288(SP), Y8
+	VFMADD231PD Y6, Y7, Y8
+	VMOVUPD     544(SP), Y7
+	VMOVUPD     576(SP), Y9
+	VFMADD231PD Y6, Y9, Y7
+	VMOVUPD     512(SP), Y9
+	VFMADD231PD Y6, Y7, Y9
+	VMOVUPD     480(SP), Y7
+	VFMADD231PD Y6, Y9, Y7
+	VMOVUPD     448(SP), Y9
+	VFMADD231PD Y6, Y7, Y9
+	VMULPD      Y9, Y6, Y6
+	VMOVUPD     Y6, Y6
+	VFMADD231PD Y8, Y5, Y6
+	VMOVUPD     192(SP), Y5
+	VMULPD      Y0, Y5, Y5
+	VMULPD      Y0, Y5, Y5
+	VMULPD      256(SP), Y2, Y7
+	VMOVUPD     32(SP), Y8
+	VPSUBQ      Y3, Y8, Y3
 	VMULPD      Y3, Y1, Y1
-	VADDPD      Y5, Y5, Y3
-	VMULPD      Y3, Y4, Y3
-	VSUBPD      Y3, Y4, Y3
-	VMOVUPD     32(SP), Y9
-	VSUBPD      Y3, Y9, Y3
-	VMOVUPD     Y8, Y8
-	VFMADD231PD Y3, Y1, Y8
+	VADDPD      Y4, Y4, Y3
+	VMULPD      Y3, Y0, Y3
+	VSUBPD      Y3, Y0, Y3
+	VMOVUPD     32(SP), Y8
+	VSUBPD      Y3, Y8, Y3
+	VMOVUPD     Y7, Y7
+	VFMADD231PD Y3, Y1, Y7
 	VMULPD      224(SP), Y2, Y1
-	VADDPD      Y7, Y6, Y2
-	VMOVUPD     Y8, Y3
-	VFMADD231PD Y2, Y5, Y3
-	VSUBPD      Y3, Y6, Y2
-	VSUBPD      Y4, Y2, Y2
-	VSUBPD      Y2, Y1, Y1
-	VANDPD      (SP), Y0, Y0
-	VORPD       Y0, Y1, Y0
+	VADDPD      Y6, Y5, Y2
+	VMOVUPD     Y7, Y3
+	VFMADD231PD Y2, Y4, Y3
+	VSUBPD      Y3, Y5, Y2
+	VSUBPD      Y0, Y2, Y0
+	VSUBPD      Y0, Y1, Y0
+	VMOVUPD     (BX)(AX*8), Y1
+	VANDPD      (SP), Y1, Y1
+	VORPD       Y1, Y0, Y0
 	VMOVUPD     Y0, (DX)(AX*8)
 	ADDQ        $0x04, AX
 	JMP         next

@@ -46,11 +46,11 @@ func logWide(dst, x []float64) int {
 	panic("no vector code")
 }
 
-func asinhRestWide(rest, x []float64) int {
+func asinhSumWide(sum, lost, x []float64) int {
 	panic("no vector code")
 }
 
-func asinhFinishWide(dst, x, rest []float64) {
+func asinhFinishWide(dst, x, sum, lost []float64) {
 	panic("no vector code")
 }
 
@@ -70,7 +70,7 @@ func runSumsWide(out [][8]float64, x, y []float64, edges []int) int {
 	panic("no vector code")
 }
 
-func crossTileWide(out *[8]float64, a, b, p, q, r, s []float64) {
+func crossTileWide(out *[16]float64, series *[8]*float64, length int) {
 	panic("no vector code")
 }
 
@@ -94,10 +94,10 @@ func logNarrow(dst, x []float64) int {
 	panic("no vector code")
 }
 
-func asinhRestNarrow(rest, x []float64) int {
+func asinhSumNarrow(sum, lost, x []float64) int {
 	panic("no vector code")
 }
 
-func asinhFinishNarrow(dst, x, rest []float64) {
+func asinhFinishNarrow(dst, x, sum, lost []float64) {
 	panic("no vector code")
 }
