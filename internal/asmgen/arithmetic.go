@@ -21,7 +21,10 @@ func affine() {
 	kernel("affine", "(dst, x []float64, a, b float64)")
 	l := over("dst")
 	dst, x, a, b := l.slice("dst"), l.slice("x"), scalar("a"), scalar("b")
-	l.run(func() { store(dst, mulAdd(a, load(x), b)) })
+	l.run(func() {
+		PREFETCHT1(x.Offset(2048)) // the next block of a long series
+		store(dst, mulAdd(a, load(x), b))
+	})
 	end()
 }
 

@@ -48,6 +48,7 @@ func spread() {
 	l, sums := over("x"), zeros(2)
 	x, centre := l.slice("x"), scalar("centre")
 	l.run(func() {
+		PREFETCHT1(x.Offset(4096))
 		d := subWhere(live, load(x), centre)
 		accumulate(sums, d, mul(d, d))
 	})

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/gustnb/gust/stdlib/internal/bulk"
 	"github.com/gustnb/gust/stdlib/internal/parallel"
 	"github.com/gustnb/gust/stdlib/internal/table"
 	"github.com/gustnb/gust/stdlib/internal/vec"
@@ -41,7 +42,7 @@ func (p *Panel) Moments(ctx context.Context, m Measure) (Moments, error) {
 	// Each part has its own sums, so their number is bounded by memory, not by threads.
 	parts := min(8, (hours+blockHours-1)/blockHours, 1+(1<<23)/vec.Triangle(n))
 	sums := matrix(parts, vec.Triangle(n))
-	err := parallel.ForWith(ctx, parts, func() []float64 { return make([]float64, n*blockHours) }, func(block []float64, part int) error {
+	err := parallel.ForWith(ctx, parts, func() []float64 { return bulk.Unset[float64](n * blockHours) }, func(block []float64, part int) error {
 		return p.addProducts(ctx, sums[part], nil, block, m, mean, part*hours/parts, (part+1)*hours/parts)
 	})
 	if err != nil {
@@ -61,13 +62,14 @@ func (p *Panel) Moments(ctx context.Context, m Measure) (Moments, error) {
 
 func (p *Panel) means(m Measure) []float64 {
 	mean := make([]float64, len(p.names))
-	for j, factors := range p.factors {
-		if m == Revenue {
+	_ = parallel.For(context.Background(), len(mean), func(j int) error { // neither fails nor is cancelled
+		if factors := p.factors[j]; m == Revenue {
 			mean[j] = vec.Dot(factors, p.price(j)) / float64(len(factors))
 		} else {
 			mean[j] = vec.Sum(factors) / float64(len(factors))
 		}
-	}
+		return nil
+	})
 	return mean
 }
 

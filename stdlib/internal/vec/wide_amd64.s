@@ -3,7 +3,7 @@
 //go:build !purego
 
 // func affineWide(dst []float64, x []float64, a float64, b float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
 TEXT ·affineWide(SB), $0-64
 	MOVQ         dst_len+8(FP), CX
 	XORQ         AX, AX
@@ -18,13 +18,14 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (BX)(AX*8), K1, Z2
-	VMULPD    Z2, Z0, Z2
-	VADDPD    Z1, Z2, Z2
-	VMOVUPD   Z2, K1, (DX)(AX*8)
-	ADDQ      $0x08, AX
-	SUBQ      $0x08, CX
-	JMP       next
+	PREFETCHT1 2048(BX)(AX*8)
+	VMOVUPD.Z  (BX)(AX*8), K1, Z2
+	VMULPD     Z2, Z0, Z2
+	VADDPD     Z1, Z2, Z2
+	VMOVUPD    Z2, K1, (DX)(AX*8)
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
 
 last:
 	TESTQ CX, CX
@@ -796,7 +797,7 @@ done:
 	RET
 
 // func spreadWide(out *[8]float64, x []float64, centre float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, MMX+
 TEXT ·spreadWide(SB), $0-40
 	MOVQ         x_len+16(FP), CX
 	XORQ         AX, AX
@@ -811,14 +812,15 @@ next:
 	JL   last
 
 body:
-	VMOVUPD.Z (DX)(AX*8), K1, Z3
-	VSUBPD.Z  Z2, Z3, K1, Z3
-	VMULPD    Z3, Z3, Z4
-	VADDPD    Z3, Z0, Z0
-	VADDPD    Z4, Z1, Z1
-	ADDQ      $0x08, AX
-	SUBQ      $0x08, CX
-	JMP       next
+	PREFETCHT1 4096(DX)(AX*8)
+	VMOVUPD.Z  (DX)(AX*8), K1, Z3
+	VSUBPD.Z   Z2, Z3, K1, Z3
+	VMULPD     Z3, Z3, Z4
+	VADDPD     Z3, Z0, Z0
+	VADDPD     Z4, Z1, Z1
+	ADDQ       $0x08, AX
+	SUBQ       $0x08, CX
+	JMP        next
 
 last:
 	TESTQ CX, CX
