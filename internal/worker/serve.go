@@ -9,8 +9,8 @@ import (
 	"log"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"runtime"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/gustnb/gust/internal/engine"
