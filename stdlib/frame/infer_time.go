@@ -143,7 +143,7 @@ func (r *reading) byLayout(c *column, layout string) (*column, error) {
 		}
 		t, zoned, err := parseByLayout(word, layout)
 		if err != nil || !clock.InRange(t) {
-			return nil, r.cellError(c, level, "is not a stamp of the years 1678 to 2261 in the layout %q", layout)
+			return nil, r.cellError(c, level, "is not a stamp of the years 1678 to 2261 in the layout %q%s", layout, map[string]string{"unix": `; for milliseconds, write "unixms"`}[layout])
 		}
 		stamps[level] = spelling.Stamp{Nanos: t.UnixNano(), Zoned: zoned}
 	}

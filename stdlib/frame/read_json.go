@@ -1,10 +1,13 @@
 package frame
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/gustnb/gust/stdlib/internal/delimited"
@@ -35,6 +38,9 @@ func (r *reading) readJSON(open opener) (*Frame, error) {
 	}
 	if t.path != nil && t.names == nil {
 		r.note("the records are those under %q", strings.Join(t.path, "."))
+	}
+	if t.byLabel {
+		r.note("the outer keys are taken as the labels of rows, and the inner ones as the names of columns")
 	}
 	switch {
 	case t.byColumn:
@@ -71,14 +77,18 @@ func (t *jsonTable) rows() (func(use func(row []byte) error) error, error) {
 		return nil, err
 	}
 	more := func() bool { return !c.Done() }
+	var members *jsonscan.Members
 	if t.list {
-		more = c.Enter().Next
+		members = c.Enter()
+		more = members.Next
 	}
 	n := 0
 	return func(use func([]byte) error) (err error) {
 		switch n++; {
 		case more():
-			if row := c.Value(); c.Err() == nil {
+			if row := c.Value(); c.Err() == nil && t.byLabel && t.indexed {
+				err = use(withLabel(row, members.Key))
+			} else if c.Err() == nil {
 				err = use(row)
 			}
 		case t.path == nil && !c.Done():
@@ -94,6 +104,19 @@ func (t *jsonTable) rows() (func(use func(row []byte) error) error, error) {
 		}
 		return nil
 	}, nil
+}
+
+// withLabel gives a record a first field called index.
+func withLabel(record, label []byte) []byte {
+	fields, isObject := bytes.CutPrefix(record, []byte("{"))
+	if !isObject {
+		return record
+	}
+	quoted, _ := json.Marshal(string(label)) // a string always can be
+	if bytes.TrimSpace(fields)[0] != '}' {
+		quoted = append(quoted, ',')
+	}
+	return slices.Concat([]byte(`{"index":`), quoted, fields)
 }
 
 // readRecords takes the names from the first records, and looks through the rest only if that fails.
@@ -169,7 +192,7 @@ const maxFieldName = 1000 // bytes; it also bounds the depth of nesting
 
 func (f *jsonFields) record(value []byte) error {
 	if value[0] != '{' {
-		return fmt.Errorf("%s is not an object with named fields", shorten(string(value)))
+		return fmt.Errorf("%s is not an object with named fields; from pandas, save with orient=\"records\" or \"split\"", shorten(string(value)))
 	}
 	return f.object(value, 0)
 }

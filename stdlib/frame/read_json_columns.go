@@ -14,6 +14,8 @@ import (
 // must pass all the columns before it, so any more are held in memory instead.
 const streamedColumns = 16
 
+const maxJSONColumns = 10_000
+
 // readColumns reads {"a": [1, 2]} and pandas' default, {"a": {"0": 1, "1": 2}}.
 func (t *jsonTable) readColumns() (*Frame, error) {
 	c, err := t.cursor(t.path...)
@@ -25,6 +27,8 @@ func (t *jsonTable) readColumns() (*Frame, error) {
 		switch name := string(m.Key); {
 		case slices.Contains(t.names, name):
 			return nil, fmt.Errorf("the column %q is given twice", name)
+		case len(t.names) == maxJSONColumns:
+			return nil, fmt.Errorf(`it has over %d keys, each of which would be a column; if they are rows, save them as a list, as pandas' orient="records" does`, maxJSONColumns)
 		case t.names == nil:
 			for cells, n := c.Enter(), 0; cells.Next(); n++ {
 				t.indexed = t.indexed || cells.Key != nil && string(cells.Key) != strconv.Itoa(n)
@@ -42,6 +46,9 @@ func (t *jsonTable) readColumns() (*Frame, error) {
 	}
 	if t.names == nil {
 		return new(Frame), nil
+	}
+	if t.indexed {
+		t.note("the outer keys are taken as the names of columns, and the inner ones as the labels of rows")
 	}
 	return t.readBare(t.labelled(), func() (io.Reader, error) { return t.acrossColumns(held) })
 }

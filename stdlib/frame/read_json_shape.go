@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gustnb/gust/stdlib/internal/jsonscan"
+	"github.com/gustnb/gust/stdlib/internal/spelling"
 )
 
 // A jsonShape says where in a file of JSON the table is.
@@ -15,6 +16,7 @@ type jsonShape struct {
 	path     []string // the keys that lead to it
 	list     bool     // the rows are in a list, not one after another
 	byColumn bool
+	byLabel  bool     // each record stands under its label, as in pandas' "index"
 	names    []string // if each row is a list, as in pandas' "split"
 	indexed  bool     // the rows' labels are more than a count
 }
@@ -25,6 +27,9 @@ type jsonOutline struct {
 	columns [][]string // the paths of objects that hold only lists
 	names   []string
 	flat    bool // the object has single values of its own
+	// The first key of the object, and of the first object in it.
+	outerKey, innerKey string
+	skips              bool // the outer keys are not 0, 1, 2 and so on
 }
 
 type jsonList struct {
@@ -60,12 +65,20 @@ func findJSONShape(c *jsonscan.Cursor) (jsonShape, error) {
 	case len(lists) > 1:
 		return jsonShape{}, fmt.Errorf("there are records under each of %s; save one list by itself",
 			quoteList(mapSlice(lists, func(l jsonList) string { return strings.Join(l.path, ".") })))
+	case !o.flat && o.innerKey != "" && !spelling.IsValue(o.innerKey) && isRowLabel(o.outerKey):
+		return jsonShape{list: true, byLabel: true, indexed: o.skips}, nil
 	case len(o.columns) == 1:
 		return jsonShape{path: o.columns[0], byColumn: true}, nil
 	case len(o.columns) > 1 && o.flat:
 		return jsonShape{}, errors.New("there are columns under each of " + quoteList(mapSlice(o.columns, func(p []string) string { return strings.Join(p, ".") })) + "; save one table by itself")
 	}
 	return jsonShape{byColumn: !o.flat}, nil
+}
+
+// isRowLabel reports whether a key is a stamp, or a whole number other than a year, which may name a column.
+func isRowLabel(key string) bool {
+	n, err := strconv.ParseUint(key, 10, 64)
+	return err == nil && (n < 1900 || n > 2100) || spelling.IsStamp(key)
 }
 
 // recordLists returns the outermost lists of records, or those of them that are named as data.
@@ -86,6 +99,11 @@ func (o *jsonOutline) walk(c *jsonscan.Cursor, path []string) {
 	const deepest, most = 2, 1000 // an envelope has few levels and few lists
 	members, lists := 0, 0
 	for m := c.Enter(); m.Next(); members++ {
+		if path == nil {
+			o.skips = o.skips || string(m.Key) != strconv.Itoa(members)
+		} else if members == 0 && o.outerKey == "" {
+			o.outerKey, o.innerKey = path[0], string(m.Key)
+		}
 		switch first := c.Peek(); {
 		case first == '[' && path == nil && string(m.Key) == "columns":
 			for names := c.Enter(); names.Next(); {

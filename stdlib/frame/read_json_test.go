@@ -19,7 +19,11 @@ func TestJSONShapes(t *testing.T) {
 		`{"x":{"0":1,"2":3}}`:                         "index,x|0,1|2,3",
 		`{"x":1}{"x":null} {} {"x":9007199254740993}`: "x|1|||9007199254740993",
 		`[{"s":" a,\"b\"\n"},{"s":"Total"},{"s":"Source: us"},{"s":"'=1"},{"s":"# "}]`: "s| a,\"b\"\n|Total|Source: us|'=1|# ",
-		`{"":{"a":1},"b":2}`: ".a,b|1,2",
+		`{"0":{"mw":1.5,"s":"a"},"1":{"mw":2,"s":"b"}}`:                                "mw,s|1.5,a|2,b",
+		`{"2024-01-01T00:00:00.000":{"mw":1},"2024-01-02T00:00:00.000":{ }}`:           "index,mw|2024-01-01T00:00:00Z,1|2024-01-02T00:00:00Z,",
+		`{"2020":{"A":1,"B":2},"2021":{"A":3,"B":4}}`:                                  "index,2020,2021|A,1,3|B,2,4",
+		`{"0":{"0":1,"1":2},"1":{"0":3,"1":4}}`:                                        "0,1|1,3|2,4",
+		`{"":{"a":1},"b":2}`:                                                           ".a,b|1,2",
 	} {
 		holds(t, must(frame.Parse(content)), want)
 	}
@@ -55,6 +59,7 @@ func FuzzJSON(f *testing.F) {
 }
 
 func TestWideJSONByColumn(t *testing.T) {
+	refuses(t, errorOf(frame.Parse("{"+lines(10_000, func(i int) string { return fmt.Sprintf(`"s%d":{"mw":1},`, i) })+`"z":{"mw":1}}`)), "over 10000 keys")
 	columns := lines(20, func(j int) string { return fmt.Sprintf(`"c%d":{"p":%[1]d,"q":NaN},`, j) })
 	f := must(frame.Parse("{"+columns+`"last":{"p":"a","q":"b"}}`, frame.Only("index", "c0", "c15", "c16", "last")))
 	holds(t, f, "index,c0,c15,c16,last|p,0,15,16,a|q,,,,b")

@@ -32,7 +32,7 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		}
 	}
 	typed := values > 0 && values*2 >= len(l.Sample)
-	remark := remarkStart()
+	remark, credit := remarkStart(), creditStart()
 	cut := len(records)
 	for i := len(records) - 1; i > 0; i-- {
 		r, above := records[i], records[i-1]
@@ -40,7 +40,7 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		if spelling.IsValue(label) || spelling.IsMissing(label) {
 			break
 		}
-		apart := r.Line > above.Line+above.lines
+		apart := r.apartFrom(above)
 		marked := r.comment() || remark.MatchString(label)
 		sparse := l.Width > 1 && (len(r.Cells) < l.Least || r.full == 1)
 		prose := strings.Contains(label, " ") && !startsWithDigit(label)
@@ -48,6 +48,8 @@ func (l Layout) CutFooter(block []byte) (body []byte, footer []string) {
 		case typed && (IsTotal(label) || marked || (apart || sparse) && !startsWithDigit(label) && !r.hasValue() || apart && prose && !r.hasValue()):
 			cut = i
 		case sparse && (marked && (apart || len(r.Cells) < l.Least || prose) || !r.hasValue() && prose && (apart || len(r.Cells) == 1 || len(label) > 120)):
+			cut = i
+		case credit.MatchString(label) && len(l.Sample) > 0 && !credit.MatchString(l.Sample[0].cell(0)):
 			cut = i
 		case r.hasValue():
 			i = 0

@@ -228,17 +228,34 @@ func findHeader(records []Record, separator byte) int {
 			data++
 			continue
 		}
-		apart := r.Line > above.Line+above.lines
+		apart := r.apartFrom(above)
 		remarks := records[h].comment() || strings.HasSuffix(records[h].cell(0), ":")
 		better := apart && i > h+1 || apart && used == 1 || r.full > records[h].full || len(records[h].Cells) != width && len(r.Cells) == width
 		// If the rows on both sides are alike, this is a row of data with a stray word.
 		divides := headsValues(r, records[i+1]) && (remarks || !sameShape(above, records[i+1]))
-		if spans(r) && !isUnits(r, records[i+1:]) && (records[h].comment() && data == 0 || (better || remarks) && divides) {
+		if spans(r) && !isUnits(r, records[i+1:]) && (records[h].comment() && data == 0 || (better || remarks) && divides) ||
+			divides && r.full >= used && followsTitle(records[h], above, r, records[i+1]) {
 			h = i
 		}
 	}
 	return h
 }
+
+// followsTitle reports whether r is the header, though a title above it has as many cells and its
+// names may look like units. That takes two signs: one alone fits a row of units or a stray word.
+func followsTitle(title, above, r, next Record) bool {
+	setOff := r.apartFrom(above) && !next.apartFrom(r)
+	credited := creditStart().MatchString(title.cell(0)) || title.hasValue() && setOff
+	values := 0
+	for i := range next.Cells {
+		if spelling.IsValue(next.cell(i)) {
+			values++
+		}
+	}
+	return !spelling.IsMissing(r.cell(0)) && (setOff && credited || (setOff || credited) && values > 1)
+}
+
+func (r Record) apartFrom(above Record) bool { return r.Line > above.Line+above.lines }
 
 func sameShape(a, b Record) bool {
 	return slices.EqualFunc(a.Cells, b.Cells, func(x, y string) bool {
