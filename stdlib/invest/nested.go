@@ -29,7 +29,8 @@ const (
 //	E[ max( E[ Σ (income - upkeep - repairs)·exp(-rt) ] - cost, 0 ) ]
 //
 // The outer expectation is over the price and the cost at the decision. The inner
-// one, given those, is over the prices and failures of the turbine's life.
+// one, given those, is over the prices and failures of the turbine's life. That
+// runs in months of 730 hours, each sold at the price of its start and paid at its middle.
 func PlanningOption(ctx context.Context, s Site, n Nested, choices ...Choice) (Planning, error) {
 	if err := s.check(n, choices); err != nil {
 		return Planning{}, err

@@ -63,7 +63,7 @@ func (p Planning) Table() table.Table {
 	if len(p.Options) > 1 {
 		add(p.Best)
 	}
-	t := table.New("The value of planning", []string{"option to", "value", "standard error", "if committed", "goes ahead"}, rows)
+	t := table.New("The value of planning", []string{"option to", "value", "standard error", "if committed", "goes ahead, if permitted"}, rows)
 	t.Note = table.Count(p.Nested.Outer) + " futures, with the inner expectation taken from its linear form."
 	if p.Nested.Inner > 0 {
 		t.Note = fmt.Sprintf("%s futures × %s lives.", table.Count(p.Nested.Outer), table.Count(p.Nested.Inner))

@@ -120,7 +120,7 @@ func (c Columns) siteNames(f *frame.Frame) ([]string, error) {
 			names = append(names, name)
 		case frame.Text:
 			// It may be a site with a stray word in it, which must not vanish unnoticed.
-			return nil, fmt.Errorf("column %q holds text; if it is not a site, list it among those to ignore", name)
+			return nil, fmt.Errorf("column %q holds text; if it names the sites of a long table, Pivot that first, and if it is no site, list it among those to ignore", name)
 		}
 	}
 	if len(names) == 0 {
